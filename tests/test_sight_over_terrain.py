@@ -12,7 +12,7 @@ from pytest import approx
 from course_lib import WGS84
 from course_lib.files.sample_terrain import sample_terrain
 from course_lib.files.terrain import read_terrain
-from course_lib.sight import Terrain, exact_viewshed, line_of_sight, viewshed
+from course_lib.sight import Terrain, _sweep, exact_viewshed, line_of_sight, viewshed
 
 R = 6_371_000
 both_methods = pytest.mark.parametrize("method", [viewshed, exact_viewshed])
@@ -244,6 +244,17 @@ def test_the_sweep_on_the_real_tile(tile, place):
     fast, exact = viewshed(tile, *place), exact_viewshed(tile, *place, cells=sample)
     assert exact[sample].mean() > 0.005
     assert (fast != exact)[sample].mean() <= 0.001
+
+
+@pytest.mark.parametrize("stand", [(0, 0), (20.3, 31.6), (-0.4, 45)])
+def test_skipping_the_shadows_changes_no_cell(stand, monkeypatch):
+    terrain = sample_terrain("jacksboro")
+    place, buffer = terrain.position(*stand), np.getbufsize()
+    quick = viewshed(terrain, *place, 30)
+    assert np.getbufsize() == buffer
+    among = _sweep._among_neighbours
+    monkeypatch.setattr(_sweep, "_among_neighbours", lambda choose, values, _: among(choose, values, len(values)))
+    np.testing.assert_array_equal(viewshed(terrain, *place, 30), quick)
 
 
 def test_the_sweep_on_coarse_cells():

@@ -59,9 +59,8 @@ class Earth:
         if self.radius is not None:
             return half / self.radius, half / self.radius
         lat = np.clip(self.terrain.position(row, (self.terrain.shape[1] - 1) / 2).lat, -90, 90)
-        return half / self.terrain.ellipsoid.prime_vertical_radius(lat), half / self.terrain.ellipsoid.meridian_radius(
-            lat
-        )
+        ellipsoid = self.terrain.ellipsoid
+        return half / ellipsoid.prime_vertical_radius(lat), half / ellipsoid.meridian_radius(lat)
 
     def drop(self, start: Cell, end: Cell) -> Array:
         """Curvature less refraction over the whole way, in metres."""

@@ -46,7 +46,7 @@ def _sweep_eighth(ahead: Array, aside: Array, obstacles: Array, targets: Array, 
         last = first + _LINES_AT_ONCE + 1
         lines, places, block = ahead[first:last], aside[: last + 1], np.s_[first:last, : last + 1]
         tops = np.ascontiguousarray(targets[block])
-        lit, awake = _out_of_shadow(tops, lines, places, skyline, directions)
+        lit, awake = _out_of_shadow(tops, lines, places, skyline, gaps)
         if not awake.any():
             continue
 
@@ -70,32 +70,33 @@ def _sweep_eighth(ahead: Array, aside: Array, obstacles: Array, targets: Array, 
         visible[first + line[seen], place[seen]] = True
 
 
-def _out_of_shadow(tops: Array, ahead: Array, aside: Array, skyline: Array, directions: Array) -> tuple[Array, ...]:
+def _out_of_shadow(tops: Array, ahead: Array, aside: Array, skyline: Array, gaps: int) -> tuple[Array, Array]:
     """The flat indices of the cells that may be visible, and a mark on the rays that pass near them.
 
     This only saves time. Most of a block lies below the skyline so far, and can neither be seen nor raise it.
     """
-    # Cut the fan into sectors at least one cell wide. A cell's edges then reach no further than the next sector.
-    count = max(1, int(ahead[0]))
-    ray_sector = (directions * count).astype(np.intp)
-    cell_sector = (aside * (count / np.maximum(ahead, 1))[:, None]).astype(np.intp)
-    lowest = np.minimum.reduceat(skyline, ray_sector.searchsorted(np.arange(count + 1)))
-    shadow = _with_neighbours(np.minimum, lowest) - GRAZING
-    lit = tops >= shadow.take(cell_sector, mode="clip") * ahead[:, None]
-    sectors = np.zeros(count + 1, bool)
-    sectors[np.minimum(cell_sector[lit], count)] = True
+    rays_a_cell = gaps / np.maximum(ahead, 1)
+    ray = (aside * rays_a_cell[:, None]).astype(np.intp)
+    near = int(rays_a_cell[0]) + 2  # a cell's edges reach no further than this many rays to either side
+    shadow = _among_neighbours(np.minimum, skyline, near) - GRAZING
+    lit = tops >= shadow.take(ray, mode="clip") * ahead[:, None]
+    awake = np.zeros(len(skyline), bool)
+    awake.put(ray[lit], True, mode="clip")
 
     # The first line is done already, and cells beyond the axis or the diagonal belong to another eighth.
     lit[0] = False
     lit[:, 0] &= aside[0] == 0
-    lit[:, count:] &= aside[count:] <= ahead[:, None]
-    return np.flatnonzero(lit), _with_neighbours(np.maximum, sectors)[ray_sector]
+    corner = max(0, int(ahead[0]))
+    lit[:, corner:] &= aside[corner:] <= ahead[:, None]
+    return np.flatnonzero(lit), _among_neighbours(np.maximum, awake, near)
 
 
-def _with_neighbours(choose: np.ufunc, values: Array) -> Array:
-    """The least or the greatest of each value and the two beside it."""
-    padded = np.concatenate([values[:1], values, values[-1:]])
-    return choose(choose(padded[:-2], padded[2:]), values)
+def _among_neighbours(choose: np.ufunc, values: Array, near: int) -> Array:
+    """The least or the greatest of the values up to `near` places away. Each round doubles the width of the window."""
+    values, width = np.concatenate([values[:1].repeat(near), values, values[-1:].repeat(near)]), 1
+    while step := min(width, 2 * near + 1 - width):
+        values, width = choose(values[:-step], values[step:]), width + step
+    return values
 
 
 def _slopes_crossed(heights: Array, distance: Array, aside: Array, directions: Array) -> Array:

@@ -14,6 +14,7 @@ from .terrain import Cell, Terrain
 # In metres. The sweep takes a void for a pit this deep, or for a wall this high: unlike NaN, zero times it is zero.
 _ABYSS = 1e9
 _ROWS_AT_ONCE = 16  # so that the intermediate arrays stay small
+_BUFFER = 512  # NumPy copies rows that are shorter than its buffer, which costs more here than it saves
 
 
 def exact_viewshed(
@@ -87,8 +88,10 @@ def viewshed(
     eye = ground + height_above_ground("observer_height", observer_height)
     target_height = height_above_ground("target_height", target_height)
     earth = Earth(terrain, refraction, curvature, radius)
-    obstacles, targets = _flatten(earth, start, eye, target_height, _ABYSS if voids_block else -_ABYSS)
-    visible = sweep(obstacles, targets, start.row + 1, start.column + 1)
+    with np.errstate():  # leaving it restores the size of the buffer
+        np.setbufsize(_BUFFER)
+        obstacles, targets = _flatten(earth, start, eye, target_height, _ABYSS if voids_block else -_ABYSS)
+        visible = sweep(obstacles, targets, start.row + 1, start.column + 1)
     return visible[1:-1, 1:-1] & ~np.isnan(terrain.heights)
 
 
