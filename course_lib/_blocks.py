@@ -14,10 +14,9 @@ import numpy as np
 
 from ._values import Array, Values
 
-_BLOCK = 24_000
-# Below this many blocks for each thread, starting the threads costs more than they save.
-_BLOCKS_A_THREAD = 2
-# Threads take turns between NumPy's calls, so many of them only stand in line.
+_BLOCK = 16_000
+# Threads take turns between NumPy's calls. So they need longer calls, and many threads only stand in line.
+_THREADS_BLOCK = 48_000
 _MOST_THREADS = 4
 
 _chosen_threads: int | None = None
@@ -59,7 +58,7 @@ def in_blocks(formula: Callable[..., tuple[Array, ...]], *arrays: Array) -> list
     if not shape:
         return [float(value) for value in formula(*(array[()] for array in arrays))]
     if size > _BLOCK:
-        workers = min(threads(), size // (_BLOCK * _BLOCKS_A_THREAD))
+        workers = min(threads(), size // _THREADS_BLOCK)
         try:
             return [flat.reshape(shape) for flat in _fill(formula, [array.ravel() for array in arrays], workers)]
         except ValueError:
@@ -68,17 +67,18 @@ def in_blocks(formula: Callable[..., tuple[Array, ...]], *arrays: Array) -> list
 
 
 def _fill(formula: Callable[..., tuple[Array, ...]], arrays: list[Array], workers: int) -> list[Array]:
+    length = _THREADS_BLOCK if workers > 1 else _BLOCK
     # Linux's allocator holds on to twice the largest piece it has had back. Without this piece, which is never
     # touched, it would return its memory to the system after each block and fetch it again for the next.
-    np.empty(32 * _BLOCK)
+    np.empty(32 * length)
     results = [np.empty(arrays[0].size) for _ in formula(*(array[:0] for array in arrays))]
 
     def fill(start: int) -> None:
-        block = slice(start, start + _BLOCK)
+        block = slice(start, start + length)
         for whole, part in zip(results, formula(*(array[block] for array in arrays)), strict=True):
             whole[block] = part
 
-    starts = range(0, arrays[0].size, _BLOCK)
+    starts = range(0, arrays[0].size, length)
     if workers > 1:
         from concurrent.futures import ThreadPoolExecutor
 

@@ -15,10 +15,8 @@ Values: TypeAlias = Any
 # Multiplying by these gives what np.radians and np.degrees give, in a quarter of the time.
 DEGREE, RADIAN = math.pi / 180, 180 / math.pi
 
-
 # Three turns serve any track across 180°. Beyond them, a longitude is packed (1545.3 for 15°45.3′), or is in metres.
 _LONGEST_LONGITUDE = 1080
-_LONGITUDES = ("longitude", "longitudes", "lon", "lons")
 
 
 def filled(values: Any, blank: float | str) -> Any:
@@ -50,19 +48,16 @@ def first_stranger(values: Any, kind: Any) -> str:
 def as_array(name: str, values: ArrayLike) -> Array:
     """The caller's numbers in double precision. The result may be their own array: never write to it.
 
-    `name` is the quantity. All must be finite or NaN, and a longitude must lie within three turns.
+    `name` is the quantity, for messages. All must be finite or NaN.
     """
-    is_longitude = name.endswith(_LONGITUDES)
-    if isinstance(values, float) and abs(values) < (_LONGEST_LONGITUDE if is_longitude else math.inf):
+    if isinstance(values, float) and abs(values) < math.inf:
         return np.array(values)  # the commonest case needs none of the checks
     try:
         array = _floats(values)
     except (TypeError, ValueError):
         found = first_stranger(values, Real)
         raise ValueError(f"{name} must be a real number or an array of them, not {found}") from None
-    if np.count_nonzero(outside := np.abs(array) > _LONGEST_LONGITUDE if is_longitude else np.isinf(array)):
-        refuse(np.isinf(array), f"{name} {{}} is not finite", array)
-        refuse(outside, f"{name} {{}}° is more than three turns. It may be in metres, or have minutes in it", array)
+    refuse(np.isinf(array), name + " {} is not finite", array)
     return array
 
 
@@ -94,6 +89,24 @@ def as_arrays(**named: ArrayLike) -> tuple[Array, ...]:
         raise ValueError(f"the shapes of {shapes} do not fit together") from None
 
 
+def as_places(lat: ArrayLike, lon: ArrayLike, **others: ArrayLike) -> tuple[Array, ...]:
+    """Latitudes and longitudes that are on the Earth, and further arguments, broadcast to one shape."""
+    arrays = as_arrays(latitude=lat, longitude=lon, **others)
+    check_latitude(arrays[0])
+    check_longitude(arrays[1])
+    return arrays
+
+
+def as_lines(
+    lat: ArrayLike, lon: ArrayLike, end_lat: ArrayLike, end_lon: ArrayLike, **others: ArrayLike
+) -> tuple[Array, ...]:
+    """The same for the two ends of lines."""
+    arrays = as_places(lat, lon, end_lat=end_lat, end_lon=end_lon, **others)
+    check_latitude(arrays[2], "the end's latitude")
+    check_longitude(arrays[3], "the end's longitude")
+    return arrays
+
+
 def as_constant(name: str, value: float) -> float:
     """One finite number, as a parameter of an ellipsoid or a grid must be."""
     if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
@@ -120,9 +133,27 @@ def refused_points(error: ValueError) -> Array | None:
     return vars(error).get("outside")
 
 
+def beyond(values: Array, limit: float) -> Array:
+    """Where |values| > limit. Two comparisons are quicker than a large array of absolute values."""
+    return (values > limit) | (values < -limit) if values.ndim else np.asarray(abs(float(values)) > limit)
+
+
 def check_latitude(lat: Array, name: str = "latitude") -> None:
     """Refuse an angle that is counted from an equator and lies beyond a pole."""
-    refuse(np.abs(lat) > 90, name + " {}° is outside −90° … 90°", lat)
+    refuse(beyond(lat, 90), name + " {}° is outside −90° … 90°", lat)
+
+
+def check_longitude(lon: Array, name: str = "longitude") -> None:
+    cause = " {}° is more than three turns. It may be in metres, or have minutes in it"
+    refuse(beyond(lon, _LONGEST_LONGITUDE), name + cause, lon)
+
+
+def check_length(length: Array, name: str) -> None:
+    refuse(length < 0, name + " {} m must not be negative", length)
+
+
+def check_radius(radius: Array) -> None:
+    refuse(radius <= 0, "radius {} m must be positive", radius)
 
 
 def latitude_radians(lat: Array) -> Array:
@@ -132,7 +163,15 @@ def latitude_radians(lat: Array) -> Array:
 
 def longitude_difference(lon: Array, origin: float | Array) -> Array:
     """lon − origin, the short way round. Whole turns come off first, so that no digits are lost."""
-    return lon - 360 * np.rint((lon - origin) / 360) - origin
+    difference = lon - origin
+    if np.count_nonzero(abs(difference) > 180):
+        return lon - 360 * np.rint(difference / 360) - origin
+    return difference
+
+
+def plain(array: Array) -> Values:
+    """A Python int, bool or str for scalar input, otherwise the array."""
+    return array.item() if array.ndim == 0 else array
 
 
 def result(array: Array) -> Values:

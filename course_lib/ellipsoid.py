@@ -14,7 +14,18 @@ from numpy.typing import ArrayLike
 from . import coefficients
 from ._directions import sin_cos
 from ._nearest_point import normal_through
-from ._values import RADIAN, Array, Values, as_array, as_arrays, as_constant, latitude_radians, refuse, result
+from ._values import (
+    RADIAN,
+    Array,
+    Values,
+    as_array,
+    as_arrays,
+    as_constant,
+    as_places,
+    latitude_radians,
+    refuse,
+    result,
+)
 from .points import Cartesian, Geodetic
 from .series import evaluate, sine_sum
 
@@ -187,7 +198,7 @@ class Ellipsoid:
         >>> [round(value, 3) for value in WGS84.to_cartesian(0, 90, 100)]
         [0.0, 6378237.0, 0.0]
         """
-        lat, lon, height = as_arrays(latitude=lat, longitude=lon, height=height)
+        lat, lon, height = as_places(lat, lon, height=height)
         across = self.prime_vertical_radius(lat) + 0 * lon  # a NaN longitude leaves no coordinate standing
         (sin_lat, cos_lat), (sin_lon, cos_lon) = sin_cos(lat), sin_cos(lon)
         from_axis, z = (across + height) * cos_lat, (across * (1 - self.flattening) ** 2 + height) * sin_lat

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from numpy.typing import ArrayLike
 
 from ._directions import full_circle, look
-from ._values import Array, Values, as_array, as_arrays, check_latitude, result
+from ._values import Array, Values, as_array, as_arrays, check_latitude, check_longitude, result
 from .series import horner
 from .sphere import NAUTICAL_MILE
 
@@ -140,7 +140,8 @@ def sidereal_time(when: datetime | str, lon: ArrayLike = 0.0) -> Values:
     days = _days_since_2000(when)
     turns = _TURNS_AT_J2000 + days % 1 + _EXTRA_TURNS_A_DAY * days
     greenwich = 360 * (turns % 1) + horner(_PRECESSION, days / 36525) / 3600
-    return result(full_circle(greenwich + as_array("longitude", lon)))
+    check_longitude(lon := as_array("longitude", lon))
+    return result(full_circle(greenwich + lon))
 
 
 def reduce_sight(
@@ -151,6 +152,7 @@ def reduce_sight(
     A minute of altitude counts as one nautical mile.
     """
     hour_angle, lon = as_arrays(greenwich_hour_angle=greenwich_hour_angle, longitude=lon)
+    check_longitude(lon)
     local, altitude = _angles("hour_angle", hour_angle + lon, altitude=altitude)
     azimuth, expected = equatorial_to_horizon(local + 0 * altitude, declination, lat)
     return LineOfPosition(azimuth, result((altitude - expected) * 60 * NAUTICAL_MILE))

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._directions import look
-from ._values import Values, as_arrays, as_constant, check_latitude, longitude_difference, result
+from ._values import Values, as_constant, as_lines, as_places, longitude_difference, result
 from .ellipsoid import WGS84
 from .points import LatLon
 
@@ -41,9 +41,7 @@ def great_circle(
     >>> round(distance), round(azimuth, 9)
     (10007543, 45.0)
     """
-    lat, lon, end_lat, end_lon = as_arrays(latitude=lat, longitude=lon, end_lat=end_lat, end_lon=end_lon)
-    check_latitude(lat)
-    check_latitude(end_lat)
+    lat, lon, end_lat, end_lon = as_lines(lat, lon, end_lat, end_lon)
     azimuth, angle = look(lat, end_lat, longitude_difference(end_lon, np.fmod(lon, 360)))
     return Route(result(_checked(radius) * np.radians(angle)), result(azimuth))
 
@@ -56,8 +54,7 @@ def destination(
     >>> [round(angle, 9) for angle in destination(0, 0, 45, np.pi / 2, radius=1)]
     [45.0, 90.0]
     """
-    lat, lon, azimuth, distance = as_arrays(latitude=lat, longitude=lon, azimuth=azimuth, distance=distance)
-    check_latitude(lat)
+    lat, lon, azimuth, distance = as_places(lat, lon, azimuth=azimuth, distance=distance)
     # Exchange the roles of the start and the North Pole, and this is the question that `look` answers.
     east, from_pole = look(lat, 90 - np.degrees(distance / _checked(radius)), azimuth)
     return LatLon(result(90 - from_pole + 0 * lon), result(longitude_difference(np.fmod(lon, 360) + east, 0)))

@@ -16,7 +16,7 @@ from true_mapping import true_mapping
 
 UTM33, UTM34 = geo.grid("utm33n"), geo.grid("utm34n")
 MANY = _shortcut._FEWEST_POINTS
-SEVERAL_THREADS = 2 * _blocks._BLOCKS_A_THREAD * _blocks._BLOCK + 7
+SEVERAL_THREADS = 2 * _blocks._THREADS_BLOCK + _blocks._BLOCK + 1  # one thread's last block is a single point
 seeds = st.integers(0, 2**32)
 
 
@@ -187,6 +187,16 @@ def test_both_ways_agree_all_round_the_edge_of_the_reach(case):
     middle = source.forward(change.lat, change.lon)
     points = middle.easting + edge.imag, middle.northing + edge.real
     assert np.hypot(*np.subtract(_shortcut._apply(change, *points), long_way(*points, source, target))).max() < 1e-7
+
+
+@pytest.mark.parametrize("direction", [1, 1j, -1, -1j, 0.6 + 0.8j])
+@pytest.mark.parametrize("stray", [5e4, 3e5, 2e6])
+def test_one_stray_point_on_any_side_of_the_box(direction, stray):
+    easting, northing = cloud(UTM33, 45, 3, 1e4, seed=4)
+    easting[5] += stray * direction.imag
+    northing[5] += stray * direction.real
+    assert takes_the_series(easting, northing, UTM33, UTM34)
+    assert_both_ways_agree(easting, northing, UTM33, UTM34)
 
 
 STRAYS = st.floats(-2e6, 1.2e7) | st.sampled_from([np.nan, 4.5e7, -3e7, 1.7e308, -1.7e308, np.inf])

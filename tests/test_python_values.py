@@ -30,7 +30,30 @@ def test_none_is_refused_with_its_index():
         geo.from_mgrs([["33TWL753722"], [None]])
 
 
-@pytest.mark.parametrize("function", OF_PLACES.values(), ids=OF_PLACES)
+OF_LONGITUDES = OF_PLACES | {
+    "scale": ZONE.scale,
+    "utm_zone": geo.utm_zone,
+    "classical": lambda lat, lon: geo.ClassicalSeries(ZONE).forward(lat, lon),
+    "destination": lambda lat, lon: geo.destination(lat, lon, 30, 1000),
+    "geodesic": lambda lat, lon: geo.geodesic(lat, lon, 0, 0),
+    "geodesic's end": lambda lat, lon: geo.geodesic(0, 0, lat, lon),
+    "geodesic_destination": lambda lat, lon: geo.geodesic_destination(lat, lon, 30, 1000),
+    "rhumb_line": lambda lat, lon: geo.rhumb_line(0, 0, lat, lon),
+    "normal_section": lambda lat, lon: geo.normal_section(0, 0, lat, lon),
+    "polygon_area": lambda lat, lon: geo.polygon_area([0, 0, lat], [0, 20, np.min(lon)]),
+    "to_local": lambda lat, lon: geo.to_local(lat, lon, 0, (45, 15, 0)),
+    "to_local's origin": lambda lat, lon: geo.to_local(45, 15, 0, (lat, lon, 0)),
+    "geoid": lambda lat, lon: geo.egm96().height(lat, lon),
+    "shift_datum": lambda lat, lon: geo.shift_datum(lat, lon, "ETRS89", "WGS 84", 1149),
+    "contains": ZONE.area.contains,
+    "terrain": geo.Terrain.centred(np.zeros((3, 3)), 100, 45, 10).height_at,
+    "declination": lambda lat, lon: geo.magnetic_declination(lat, lon, 2026.5),
+    "sidereal_time": lambda _, lon: geo.sky.sidereal_time("2026-03-20T18:30Z", lon),
+    "reduce_sight": lambda lat, lon: geo.sky.reduce_sight(30, 20, 10, lat, lon),
+}
+
+
+@pytest.mark.parametrize("function", OF_LONGITUDES.values(), ids=OF_LONGITUDES)
 def test_a_longitude_of_many_turns_is_refused(function):
     for lon in (1545.3, [15, -1545.3]):
         with pytest.raises(ValueError, match=r"1545\.3° is more than"):

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._values import Array, Values, as_arrays, check_latitude, refuse, result
+from .._values import Array, Values, as_arrays, as_places, refuse, result
 from ..ellipsoid import Ellipsoid
 from ..points import GridPoint, LatLon
 
@@ -29,8 +29,7 @@ class ForeignProjection:
     geographic: str = field(repr=False)
 
     def forward(self, lat: ArrayLike, lon: ArrayLike) -> GridPoint:
-        lat, lon = as_arrays(latitude=lat, longitude=lon)
-        check_latitude(lat)
+        lat, lon = as_places(lat, lon)
         return GridPoint(*_transform(self.geographic, self.projected, lon, lat))
 
     def inverse(self, easting: ArrayLike, northing: ArrayLike) -> LatLon:

@@ -3,10 +3,10 @@
 from functools import cache
 from typing import Any
 
+from ._utm_rules import FALSE_EASTING, NORTH_LIMIT, SCALE, SOUTH_LIMIT, SOUTHERN_FALSE_NORTHING, central_meridian
 from .area import CROATIA, SLOVENIA, Area
 from .datums import ETRS89, MGI_1901, WGS84_DATUM, Datum
 from .definition import NamedGrid
-from .utm import _FALSE_EASTING, _NORTH_LIMIT, _SCALE, _SOUTH_LIMIT, _SOUTHERN_FALSE_NORTHING, _central_meridian
 
 _MILLION = 1_000_000
 _GAUSS_KRUEGER_ZONES = {
@@ -59,12 +59,12 @@ def catalogue() -> dict[str, NamedGrid]:
         constants = (3 * zone, 0.9999, zone * _MILLION + 500_000, 0)
         grids.append(_named(f"gk{zone}", codes, MGI_1901, area, *constants, zone_prefix=zone))
     for zone in range(1, 61):
-        meridian = _central_meridian(zone)
-        utm = (meridian, _SCALE, _FALSE_EASTING)
-        north = Area(f"UTM zone {zone} north", meridian - 3, 0, meridian + 3, _NORTH_LIMIT)
-        south = Area(f"UTM zone {zone} south", meridian - 3, _SOUTH_LIMIT, meridian + 3, 0)
+        meridian = central_meridian(zone)
+        utm = (meridian, SCALE, FALSE_EASTING)
+        north = Area(f"UTM zone {zone} north", meridian - 3, 0, meridian + 3, NORTH_LIMIT)
+        south = Area(f"UTM zone {zone} south", meridian - 3, SOUTH_LIMIT, meridian + 3, 0)
         grids.append(_named(f"utm{zone}n", (32600 + zone,), WGS84_DATUM, north, *utm, 0, **far))
-        grids.append(_named(f"utm{zone}s", (32700 + zone,), WGS84_DATUM, south, *utm, _SOUTHERN_FALSE_NORTHING, **far))
+        grids.append(_named(f"utm{zone}s", (32700 + zone,), WGS84_DATUM, south, *utm, SOUTHERN_FALSE_NORTHING, **far))
         if zone in _ETRS89_ZONES:
             europe = Area(f"Europe in UTM zone {zone}", *_ETRS89_ZONES[zone])
             grids.append(_named(f"etrs89/utm{zone}n", (25800 + zone,), ETRS89, europe, *utm, 0, **far))

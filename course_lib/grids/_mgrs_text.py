@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from .._values import Array, filled, first_stranger, refuse
 from ._squares import LETTERS, SIDE, position
-from .utm import _BANDS
+from ._utm_rules import BANDS
 
 LONGEST = 15  # two digits, three letters, and twice five digits
 _BLANKS = "\0 \t\r\n\N{NO-BREAK SPACE}\N{THIN SPACE}\N{NARROW NO-BREAK SPACE}"
@@ -88,7 +88,7 @@ def parse(text: Array) -> Parts:
     three_letters = is_letter[rows, start] & is_letter[rows, start + 1] & is_letter[rows, start + 2]
     check(~three_letters, "it needs three letters, one for the band and two for the 100 km square")
     check(np.any([position(LETTERS, code) < 0 for code in (band, first, second)], axis=0), "I and O are never used")
-    check((start > 0) & (position(_BANDS, band) < 0), "after a zone comes a band from C to X")
+    check((start > 0) & (position(BANDS, band) < 0), "after a zone comes a band from C to X")
     check((start == 0) & (position("ABYZ", band) < 0), "only the polar bands A, B, Y and Z go without a zone")
 
     check(np.count_nonzero(is_letter, axis=1) > 3, "only digits may follow its three letters")

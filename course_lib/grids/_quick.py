@@ -11,8 +11,10 @@ import numpy as np
 from .._values import Array
 from ..series import horner_in_place
 
-# Taylor's series of cosh x and of sinh(x)/x, in powers of x². With −x² they are those of cos x and sin(x)/x.
-_EVEN, _ODD = (tuple(1 / math.factorial(power) for power in range(first, 6, 2)) for first in (0, 1))
+# Taylor's series of cos x, sin(x)/x, cosh x and sinh(x)/x, in powers of x².
+_COS, _SIN, _COSH, _SINH = (
+    tuple(sign**k / math.factorial(2 * k + odd) for k in range(3)) for sign in (-1, 1) for odd in (0, 1)
+)
 
 
 def sin_cos(angle: Array) -> tuple[Array, Array]:
@@ -30,22 +32,23 @@ def sinh_cosh(x: Array) -> tuple[Array, Array]:
     return sinh, 1 + (sinh - below_one)
 
 
-def arsinh(sinh: Array, cosh: Array) -> Array:
-    """ln(sinh + cosh), in a form that keeps its digits near 0 and below it."""
-    return np.copysign(np.log1p(abs(sinh) + sinh * sinh / (1 + cosh)), sinh)
+def artanh(y: Array, x: Array) -> Array:
+    """artanh(y/x) = ln((x + y)/(x − y))/2, in a form that keeps its digits near 0."""
+    size = abs(y)
+    return np.copysign(0.5, y) * np.log1p(2 * size / (x - size))
 
 
 def sin_cos_minus(sine: Array, cosine: Array, small: Array) -> tuple[Array, Array]:
     """Sine and cosine of an angle less a small one, by the addition theorem. Exact to rounding up to 0.005."""
-    square = -small * small
-    sin_small, cos_small = small * horner_in_place(_ODD, square), horner_in_place(_EVEN, square)
+    square = small**2
+    sin_small, cos_small = small * horner_in_place(_SIN, square), horner_in_place(_COS, square)
     return sine * cos_small - cosine * sin_small, cosine * cos_small + sine * sin_small
 
 
 def sinh_minus(sinh: Array, cosh: Array, small: Array) -> Array:
     """The hyperbolic sine of a number less a small one, in the same way."""
-    square = small * small
-    return sinh * horner_in_place(_EVEN, square) - cosh * small * horner_in_place(_ODD, square)
+    square = small**2
+    return sinh * horner_in_place(_COSH, square) - cosh * small * horner_in_place(_SINH, square)
 
 
 def arctan2(y: Array, x: Array) -> Array:

@@ -11,6 +11,8 @@ dz′/dz = Σ k hₖ Δz ** (k − 1), gives |hₖ| ≤ S / (k R ** (k − 1)), 
 than in a grid. If the auxiliary point is at most D from both central meridians, the disc of radius R = 1.05 a − D
 therefore stays within 1.05 a of both, which is 60.2° of arc. There both mappings are analytic, neither refuses a
 point, and no scale reaches S = 2.2.
+
+The bound is generous. So the last terms up to degree d are computed, but left off if they are too small to matter.
 """
 
 import math
@@ -22,6 +24,7 @@ from .._blocks import in_blocks
 from .._values import Array
 from ..points import GridPoint
 from ..series import horner_in_place
+from ._quick import as_complex
 from .definition import Grid, NamedGrid
 from .direct import DirectZoneChange
 
@@ -29,8 +32,9 @@ from .direct import DirectZoneChange
 _FEWEST_POINTS = 25_000
 _SAMPLE = 500
 _DEGREES = range(2, 21)
-# Metres. The rest of 0.1 µm is for z₀ and z₀′, which are good to 10 nm each, and for rounding.
-_REMAINDER = 5e-8
+# Metres: what is never computed, and what is left off. The rest of 0.1 µm is for z₀ and z₀′, which are good to
+# 10 nm each, and for rounding.
+_REMAINDER, _LEFT_OFF = 4e-8, 3e-8
 _GREATEST_SCALE = 2.2
 # In units of a: the analytic region's half-width, and the largest D. The second keeps z₀ and z₀′ within 30°.
 _ANALYTIC, _FURTHEST = 1.05, 0.5
@@ -47,17 +51,17 @@ def shortcut(easting: Array, northing: Array, source: Grid, target: Grid) -> Gri
         with suppress(ValueError), np.errstate(over="ignore"):
             easting, northing = np.broadcast_arrays(easting, northing)
             if change := _series_for(easting, northing, source, target):
-                source.check_easting(_ends(easting))
-                points = _apply(change, easting, northing)
+                source.check_easting(eastings := _ends(easting))
+                points = _apply(change, easting, northing, _reaches_all(change, eastings, _ends(northing)))
                 if target.zone_prefix:
                     target.check_easting(_ends(points.easting))
                 return points
     return None
 
 
-def _ends(easting: Array) -> list[float]:
-    """The least and the greatest easting. If these two have the right zone digit, all have."""
-    return [np.fmin.reduce(easting, axis=None), np.fmax.reduce(easting, axis=None)]
+def _ends(values: Array) -> Array:
+    """The least and the greatest value. If these two eastings have the right zone digit, all have."""
+    return np.array([np.fmin.reduce(values, axis=None), np.fmax.reduce(values, axis=None)])
 
 
 def _reach(degree: int, radius: float) -> float:
@@ -99,25 +103,36 @@ def _series_for(easting: Array, northing: Array, source: NamedGrid, target: Name
     return DirectZoneChange(source, target, lat, lon, degree, reach=min(_reach(degree, radius), limit))
 
 
-def _apply(change: DirectZoneChange, easting: Array, northing: Array) -> GridPoint:
+def _terms_that_matter(change: DirectZoneChange) -> tuple[complex, ...]:
+    """h₁, h₂, …, without those at the end that add up to less than _LEFT_OFF anywhere within the reach."""
+    sizes = np.abs(change.coefficients) * change.reach ** np.arange(1.0, change.degree + 1)
+    return change.coefficients[: change.degree - np.count_nonzero(np.cumsum(sizes[:0:-1]) < _LEFT_OFF)]
+
+
+def _reaches_all(change: DirectZoneChange, eastings: Array, northings: Array) -> bool:
+    """Are the corners of the box around the points within the reach? Then no point needs a test of its own."""
+    start = change.source.forward(change.lat, change.lon)
+    furthest = math.hypot(max(abs(eastings - start.easting)), max(abs(northings - start.northing)))
+    return furthest <= change.source.scale_factor * change.reach
+
+
+def _apply(change: DirectZoneChange, easting: Array, northing: Array, all_within: bool = False) -> GridPoint:
     """The series for each point within its reach, and the long way for each other one."""
     source, target = change.source, change.target
     # With the scale factors and false origins inside the coefficients, no point needs them taken off and put on.
     start, end = source.forward(change.lat, change.lon), target.forward(change.lat, change.lon)
     factors = [complex(end.northing, end.easting)]
-    factors += [target.scale_factor * h / source.scale_factor**k for k, h in enumerate(change.coefficients, start=1)]
+    factors += [target.scale_factor * h / source.scale_factor**k for k, h in enumerate(_terms_that_matter(change), 1)]
 
     def series(easting: Array, northing: Array) -> tuple[Array, Array]:
-        step = np.empty(easting.shape, complex)
-        np.subtract(northing, start.northing, out=step.real)
-        np.subtract(easting, start.easting, out=step.imag)
-        step[abs(step) > source.scale_factor * change.reach] = np.nan
+        step = as_complex(northing - start.northing, easting - start.easting)
+        if not all_within:
+            step[abs(step) > source.scale_factor * change.reach] = np.nan
         total = horner_in_place(factors, step)
         return total.imag, total.real
 
     new_easting, new_northing = in_blocks(series, easting, northing)
-    left = np.flatnonzero(np.isnan(new_easting))
-    if left.size:
+    if not all_within and (left := np.flatnonzero(np.isnan(new_easting))).size:
         place = source.inverse(easting.flat[left], northing.flat[left])
         new_easting.flat[left], new_northing.flat[left] = target.forward(*place)
     return GridPoint(new_easting, new_northing)

@@ -7,16 +7,8 @@ Letters travel as their character codes, so that NumPy can work on a million of 
 import numpy as np
 
 from .._values import Array
+from ._utm_rules import ANY_ZONE, BANDS, EXCEPTIONS, FALSE_EASTING, NORTH_LIMIT, SOUTH_LIMIT, central_meridian
 from .polar import UPS_NORTH, UPS_SOUTH
-from .utm import (
-    _ANY_ZONE,
-    _BANDS,
-    _EXCEPTIONS,
-    _FALSE_EASTING,
-    _NORTH_LIMIT,
-    _SOUTH_LIMIT,
-    _central_meridian,
-)
 
 SIDE = 100_000
 # I and O would be taken for digits.
@@ -74,8 +66,8 @@ def utm_square(zone: Array, band: Array, first: Array, second: Array) -> tuple[A
     column = position(LETTERS, first) - _first_column_letter(zone) + 1
     row = position(LETTERS, second) - _first_row_letter(zone)
     # Of the rows with this letter, 2000 km apart, take the one nearest to the middle of the band.
-    middles = _ANY_ZONE.forward(_SOUTH_LIMIT + 4 + 8 * np.arange(len(_BANDS)), 0).northing / SIDE
-    row += 20 * np.round((middles[position(_BANDS, band)] - row) / 20).astype(int)
+    middles = ANY_ZONE.forward(SOUTH_LIMIT + 4 + 8 * np.arange(len(BANDS)), 0).northing / SIDE
+    row += 20 * np.round((middles[position(BANDS, band)] - row) / 20).astype(int)
 
     exists = (column >= 1) & (column <= 8) & (position(LETTERS, second) < 20)
     # A long list names few squares, and each is looked at once.
@@ -87,25 +79,25 @@ def utm_square(zone: Array, band: Array, first: Array, second: Array) -> tuple[A
 
 def _overlaps(zone: Array, band: Array, column: Array, row: Array) -> Array:
     """Does the square reach into its zone and band? By symmetry, mirror both to the north-east of the origin."""
-    south_edge = _SOUTH_LIMIT + 8 * position(_BANDS, band)
-    north_edge = np.where(band == ord("X"), _NORTH_LIMIT, south_edge + 8)
+    south_edge = SOUTH_LIMIT + 8 * position(BANDS, band)
+    north_edge = np.where(band == ord("X"), NORTH_LIMIT, south_edge + 8)
     low, high = np.sort(np.abs([south_edge, north_edge]), axis=0)
-    east = column * SIDE - _FALSE_EASTING
+    east = column * SIDE - FALSE_EASTING
     y, x = np.where(east < 0, -east - SIDE, east), SIDE * np.where(south_edge < 0, -row - 1, row)
 
     half_width = np.full(zone.shape, 3)
-    for (number, letter), edges in _EXCEPTIONS.items():
-        to_west, to_east = np.abs(np.subtract(edges, _central_meridian(number)))
+    for (number, letter), edges in EXCEPTIONS.items():
+        to_west, to_east = np.abs(np.subtract(edges, central_meridian(number)))
         half_width = np.where(
             (zone == number) & (band == ord(letter)), np.where(east < 0, to_west, to_east), half_width
         )
 
     return (
-        (_ANY_ZONE.inverse(y, x + SIDE).lat > low)
-        & (_ANY_ZONE.inverse(y + SIDE, x).lat < high)
-        & (_ANY_ZONE.inverse(y, x).lon < half_width)
-        & (y < _ANY_ZONE.forward(low, half_width).easting)
-        & (x < _ANY_ZONE.forward(high, half_width).northing)
+        (ANY_ZONE.inverse(y, x + SIDE).lat > low)
+        & (ANY_ZONE.inverse(y + SIDE, x).lat < high)
+        & (ANY_ZONE.inverse(y, x).lon < half_width)
+        & (y < ANY_ZONE.forward(low, half_width).easting)
+        & (x < ANY_ZONE.forward(high, half_width).northing)
     )
 
 
@@ -119,6 +111,6 @@ def polar_square(band: Array, first: Array, second: Array) -> tuple[Array, Array
     # How far from the pole the square's nearest corner is.
     corner = np.stack([column, row]) - _POLE
     nearest = SIDE * np.linalg.norm(np.maximum(corner, -corner - 1), axis=0)
-    northern_rim, southern_rim = UPS_NORTH.forward(_NORTH_LIMIT, 90), UPS_SOUTH.forward(_SOUTH_LIMIT, 90)
+    northern_rim, southern_rim = UPS_NORTH.forward(NORTH_LIMIT, 90), UPS_SOUTH.forward(SOUTH_LIMIT, 90)
     inside = _POLE * SIDE + nearest < np.where(north, northern_rim.easting, southern_rim.easting)
     return column, row, (index >= 0) & inside

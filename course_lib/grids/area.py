@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._values import Values, as_arrays, check_latitude
+from .._values import Values, as_places, plain
 from ..points import LatLon
 
 
@@ -29,12 +29,11 @@ class Area:
         >>> SLOVENIA.contains(46.05, 14.51), SLOVENIA.contains(14.51, 46.05)
         (True, False)
         """
-        lat, lon = as_arrays(latitude=lat, longitude=lon)
-        check_latitude(lat)
+        lat, lon = as_places(lat, lon)
         lon = lon - 360 * np.round((lon - (self.west + self._eastwards) / 2) / 360)
         inside = (self.south - margin <= lat) & (lat <= self.north + margin)
         inside &= (self.west - margin <= lon) & (lon <= self._eastwards + margin)
-        return bool(inside) if inside.ndim == 0 else inside
+        return plain(inside)
 
     def count_outside(self, lat: ArrayLike, lon: ArrayLike, margin: float = 0.0) -> int:
         """How many of these places are not in the widened box. NaN is no place."""

@@ -9,7 +9,7 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from .._values import as_arrays
+from .._values import as_places
 from ..ellipsoid import BESSEL, GRS80, WGS84, Ellipsoid
 from ..points import LatLon
 from . import _names
@@ -67,7 +67,7 @@ class DatumShift:
         That misses the start of `forward` by about a centimetre: the height is lost, and the matrix only
         transposed. With `exact=True` the result is the point that `forward` takes to the given one.
         """
-        lat, lon = as_arrays(latitude=lat, longitude=lon)
+        lat, lon = as_places(lat, lon)
         height = 0 * lat
         for _ in range(3 if exact else 1):
             moved = self.helmert.inverse(*self.target.ellipsoid.to_cartesian(lat, lon, height), exact=exact)

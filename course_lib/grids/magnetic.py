@@ -7,7 +7,7 @@ from numbers import Real
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._values import Values, as_arrays, check_latitude, longitude_difference, refuse, result
+from .._values import Values, as_places, longitude_difference, refuse, result
 from .mapping import Mapping
 
 # What the model is published for: decimal years, and metres above the ellipsoid.
@@ -51,8 +51,7 @@ def magnetic_declination(
     from pygeomag.wmm.wmm_2025 import WMM_2025
 
     year = _decimal_year(date)
-    lat, lon, height = as_arrays(latitude=lat, longitude=lon, height=height)
-    check_latitude(lat)
+    lat, lon, height = as_places(lat, lon, height=height)
     outside = (height < _LOWEST) | (height > _HIGHEST)
     refuse(outside, f"height {{}} m is outside the model's {_LOWEST} m … {_HIGHEST} m", height)
     lon = longitude_difference(lon, 0)

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._blocks import in_blocks
-from .._values import DEGREE, RADIAN, Array, Values, as_arrays, as_constant, result
+from .._values import DEGREE, RADIAN, Array, Values, as_arrays, as_constant, as_places, result
 from ..ellipsoid import Ellipsoid
 from ..points import GridPoint, LatLon
 
@@ -74,7 +74,7 @@ class Mapping:
 
     def forward(self, lat: ArrayLike, lon: ArrayLike) -> GridPoint:
         """Easting and northing of the point with this latitude and longitude."""
-        return GridPoint(*in_blocks(self._forward, *as_arrays(latitude=lat, longitude=lon)))
+        return GridPoint(*in_blocks(self._forward, *as_places(lat, lon)))
 
     def inverse(self, easting: ArrayLike, northing: ArrayLike) -> LatLon:
         """Latitude and longitude of this grid point. Longitudes come back within −180° … 180°."""
@@ -82,7 +82,7 @@ class Mapping:
 
     def distortion(self, lat: ArrayLike, lon: ArrayLike) -> Distortion:
         """The scales along the meridian and the parallel, their directions, and with them Tissot's ellipse."""
-        return Distortion(*in_blocks(self._distortion, *as_arrays(latitude=lat, longitude=lon)))
+        return Distortion(*in_blocks(self._distortion, *as_places(lat, lon)))
 
     def scale(self, lat: ArrayLike, lon: ArrayLike) -> Values:
         """The point scale m: a short length on the grid, divided by the same length on the ellipsoid."""

@@ -5,12 +5,13 @@ from numbers import Integral
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._values import Values, as_arrays, longitude_difference, result
+from .._values import Values, as_places, longitude_difference, plain, result
 from ..points import LatLon
 from ._mgrs_text import LONGEST, as_text, parse, reject
 from ._squares import SIDE, polar_letters, polar_square, utm_letters, utm_square
+from ._utm_rules import ANY_ZONE, FALSE_EASTING, SOUTHERN_FALSE_NORTHING, central_meridian
 from .polar import UPS_NORTH, UPS_SOUTH
-from .utm import _ANY_ZONE, _FALSE_EASTING, _SOUTHERN_FALSE_NORTHING, _central_meridian, _plain, to_utm
+from .utm import to_utm
 
 # The mapping's own error, in metres. Without it, half of all corners would fall into the square next door.
 _NOISE = 2e-8
@@ -26,11 +27,11 @@ def to_mgrs(lat: ArrayLike, lon: ArrayLike, digits: int = 5) -> Values:
     """
     if isinstance(digits, bool) or not isinstance(digits, Integral) or not 0 <= digits <= 5:
         raise ValueError(f"digits must be a whole number from 0 to 5, not {digits!r:.60}")
-    lat, lon = as_arrays(latitude=lat, longitude=lon)
+    lat, lon = as_places(lat, lon)
     shape, lat = lat.shape, lat.ravel()
     zone, band, easting, northing = to_utm(lat, lon.ravel())
     east, north = (np.floor(np.nan_to_num(metres) + _NOISE).astype(int) for metres in (easting, northing))
-    north[(lat < 0) & (north == _SOUTHERN_FALSE_NORTHING)] -= 1  # a hair south of the equator is still south
+    north[(lat < 0) & (north == SOUTHERN_FALSE_NORTHING)] -= 1  # a hair south of the equator is still south
 
     # One row of character codes a reference. The zeros left at its end are no part of the text.
     table = np.zeros((lat.size, LONGEST), np.uint8)
@@ -42,7 +43,7 @@ def to_mgrs(lat: ArrayLike, lon: ArrayLike, digits: int = 5) -> Values:
     table[cap, 2], table[cap, 3], table[cap, 4] = polar_letters(lat[cap] > 0, column[cap], row[cap])
     table[cap] = np.pad(table[cap, 2:], ((0, 0), (0, 2)))  # the caps have no zone number
     table[zone < 0] = 0
-    return _plain(table.astype(np.uint32).view(f"U{LONGEST}").reshape(shape))
+    return plain(table.astype(np.uint32).view(f"U{LONGEST}").reshape(shape))
 
 
 def from_mgrs(text: ArrayLike, *, centre: bool = False) -> LatLon:
@@ -71,8 +72,8 @@ def from_mgrs(text: ArrayLike, *, centre: bool = False) -> LatLon:
     inset = size / 2 if centre else 0
     east, north = column * SIDE + east + inset, row * SIDE + north + inset
     lat, lon = np.full(zone.shape, np.nan), np.full(zone.shape, np.nan)
-    lat[utm], ell = _ANY_ZONE.inverse(east[utm] - _FALSE_EASTING, north[utm])
-    lon[utm] = longitude_difference(ell + _central_meridian(zone[utm]), 0)
+    lat[utm], ell = ANY_ZONE.inverse(east[utm] - FALSE_EASTING, north[utm])
+    lon[utm] = longitude_difference(ell + central_meridian(zone[utm]), 0)
     for ups, here in ((UPS_NORTH, cap & (band >= ord("Y"))), (UPS_SOUTH, cap & (band <= ord("B")))):
         lat[here], lon[here] = ups.inverse(east[here], north[here])
     return LatLon(result(lat.reshape(text.shape)), result(lon.reshape(text.shape)))

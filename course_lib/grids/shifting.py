@@ -14,7 +14,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._values import Array, as_arrays, check_latitude, result
+from .._values import Array, as_places, result
 from ..points import LatLon
 from .area import EARTH
 from .datums import ETRS89, MGI_1901, SHIFTS, WGS84_DATUM, Datum, DatumShift, datum, datum_shift, good_to, listed
@@ -121,8 +121,7 @@ def shift_datum(lat: ArrayLike, lon: ArrayLike, source: Any, target: Any, shift:
     (45.49981, 16.49505)
     """
     source, target = datum(source), datum(target)
-    lat, lon = as_arrays(latitude=lat, longitude=lon)
-    check_latitude(lat)
+    lat, lon = as_places(lat, lon)
     if source == target:
         if shift is not None:
             raise ValueError(f"both sides are on the datum {source.name}, so no shift applies: leave it out")

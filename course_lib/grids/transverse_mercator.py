@@ -27,7 +27,6 @@ from .._values import (
     Array,
     Values,
     as_arrays,
-    latitude_radians,
     longitude_difference,
     refuse,
     result,
@@ -35,7 +34,7 @@ from .._values import (
 from ..ellipsoid import Ellipsoid
 from ..points import GridPoint
 from ..series import cosine_sum, horner_in_place, nested
-from ._quick import arctan2, arsinh, as_complex, sin_cos, sin_cos_minus, sinh_cosh, sinh_minus
+from ._quick import arctan2, artanh, as_complex, sin_cos, sin_cos_minus, sinh_cosh, sinh_minus
 from .mapping import Mapping
 
 # Degrees of arc from the central meridian, on the sphere of step 1. Further out the error grows fast.
@@ -45,28 +44,29 @@ _PLACE_REFUSED = f"latitude {{}}°, longitude {{}}° {_BEYOND_REACH}"
 _POINT_REFUSED = f"easting {{}} m, northing {{}} m {_BEYOND_REACH}"
 
 
-def _beyond_reach(x: Array, z: Array, length_squared: Array, slack: float) -> Array:
+def _beyond_reach(x: Array, up: Array, length_squared: Array, slack: float) -> Array:
     """Is this direction from the sphere's centre too far from the central meridian, taken from pole to pole?
 
-    x points to where that meridian meets the equator, and z north. With x < 0 its nearest point is a pole.
+    x points to where that meridian meets the equator, and `up` along the axis. With x < 0 a pole is nearest.
     """
-    return np.maximum(x, 0) ** 2 + z**2 < math.cos((_REACH + slack) * DEGREE) ** 2 * length_squared
+    return np.maximum(x, 0) ** 2 + up**2 < math.cos((_REACH + slack) * DEGREE) ** 2 * length_squared
 
 
-def _krueger_sum(factors: tuple[float, ...], north: tuple[Array, Array], east: tuple[Array, Array]) -> Array:
-    """A series in sin 2jw for w = north + i east, from its nested form sin 2w · P(cos 2w)."""
-    (sin_north, cos_north), (sinh_east, cosh_east) = north, east
-    sin_w = as_complex(sin_north * cosh_east, cos_north * sinh_east)
-    cos_w = as_complex(cos_north * cosh_east, -sin_north * sinh_east)
-    twice_sin = 2 * sin_w
-    return twice_sin * cos_w * horner_in_place(factors, 1 - twice_sin * sin_w)
+def _krueger_sum(factors: tuple[float, ...], sin_w: Array, cos_w: Array) -> Array:
+    """A series in sin 2jw, from its nested form sin w cos w · P(sin²w)."""
+    total = horner_in_place(factors, sin_w * sin_w)
+    total *= sin_w
+    total *= cos_w
+    return total
 
 
-def _sphere_map(tan_chi: Array, sin_ell: Array, cos_ell: Array) -> tuple[tuple[Array, Array], tuple[Array, Array]]:
-    """Step 2, which gives w = north + i east by (sin north, cos north) and (sinh east, cosh east)."""
-    length = np.sqrt(tan_chi**2 + cos_ell**2)
-    sinh_east = sin_ell / length
-    return (tan_chi / length, cos_ell / length), (sinh_east, np.sqrt(1 + sinh_east**2))
+def _nested_in_sines(sine_factors: tuple[float, ...]) -> tuple[float, ...]:
+    """The factors of that P. Put sin 2w = 2 sin w cos w and cos 2w = 1 − 2 sin²w into the nested form of lesson 04."""
+    in_cosines = nested(sine_factors)
+    return tuple(
+        2 * (-2) ** k * sum(math.comb(j, k) * factor for j, factor in enumerate(in_cosines))
+        for k in range(len(in_cosines))
+    )
 
 
 def _conformal_polynomial(e2: float) -> tuple[float, ...]:
@@ -97,9 +97,9 @@ def _series_of(ellipsoid: Ellipsoid) -> _Series:
     alpha = ellipsoid.series(coefficients.KRUEGER_ALPHA)
     return _Series(
         _conformal_polynomial(ellipsoid.eccentricity_squared),
-        nested(alpha),
-        nested(ellipsoid.series(coefficients.KRUEGER_BETA)),
-        nested(ellipsoid.series(coefficients.LATITUDE_FROM_CONFORMAL)),
+        _nested_in_sines(alpha),
+        _nested_in_sines(ellipsoid.series(coefficients.KRUEGER_BETA)),
+        _nested_in_sines(ellipsoid.series(coefficients.LATITUDE_FROM_CONFORMAL)),
         tuple(2 * j * each for j, each in enumerate(alpha, start=1)),
     )
 
@@ -153,20 +153,28 @@ class TransverseMercator(Mapping):
             result(self._equator_northing + self.scale_factor * x),
         )
 
-    def _on_sphere(self, lat: Array, lon: Array) -> tuple[Array, Array, Array, Array]:
-        """Step 1: return tan φ, tan χ, sin ℓ and cos ℓ. Tangents keep their accuracy up to the poles."""
-        tan_phi = np.tan(latitude_radians(lat))
+    def _on_sphere(self, lat: Array, lon: Array) -> tuple[Array, Array, Array, Array, Array]:
+        """Step 1: return tan φ, tan χ, sec χ, sin ℓ and cos ℓ. Tangents keep their accuracy up to the poles."""
+        tan_phi = np.tan(lat * DEGREE)
         square = tan_phi**2
         tan_chi = tan_phi * horner_in_place(self._series.conformal, square / (1 + square))
-        sin_ell, cos_ell = sin_cos(longitude_difference(lon, self.central_meridian) * DEGREE)
-        refuse(_beyond_reach(cos_ell, tan_chi, 1 + tan_chi**2, slack=1e-9), _PLACE_REFUSED, lat, lon)
-        return tan_phi, tan_chi, sin_ell, cos_ell
+        sec_chi = np.sqrt(1 + tan_chi**2)
+        ell = longitude_difference(lon, self.central_meridian)
+        sin_ell, cos_ell = sin_cos(ell * DEGREE)
+        if np.count_nonzero(abs(ell) > _REACH):
+            refuse(_beyond_reach(cos_ell, tan_chi, sec_chi**2, slack=1e-9), _PLACE_REFUSED, lat, lon)
+        return tan_phi, tan_chi, sec_chi, sin_ell, cos_ell
 
     def _forward(self, lat: Array, lon: Array) -> tuple[Array, Array]:
-        _, tan_chi, sin_ell, cos_ell = self._on_sphere(lat, lon)
-        of_north, of_east = _sphere_map(tan_chi, sin_ell, cos_ell)
-        north, east = arctan2(tan_chi, cos_ell), arsinh(*of_east)
-        step_3 = _krueger_sum(self._series.alpha, of_north, of_east)
+        _, tan_chi, sec_chi, sin_ell, cos_ell = self._on_sphere(lat, lon)
+
+        # Step 2: w = north + i east. Its sine and cosine need no further function.
+        north, east = arctan2(tan_chi, cos_ell), artanh(sin_ell, sec_chi)
+        share = 1 / (tan_chi**2 + cos_ell**2)
+        a, b = tan_chi * share, cos_ell * share
+        sin_w, cos_w = as_complex(a * sec_chi, b * sin_ell), as_complex(b * sec_chi, -a * sin_ell)
+
+        step_3 = _krueger_sum(self._series.alpha, sin_w, cos_w)
         return (
             self.false_easting + self._radius * (east + step_3.imag),
             self._equator_northing + self._radius * (north + step_3.real),
@@ -177,33 +185,35 @@ class TransverseMercator(Mapping):
         east = (easting - self.false_easting) / self._radius
         # A rough test first: far outside its domain the series would throw a point back into it.
         refuse((abs(east) > 1.6) | (abs(north) > np.pi), _POINT_REFUSED, easting, northing)
-        of_north, of_east = sin_cos(north), sinh_cosh(east)
-        step_3 = _krueger_sum(self._series.beta, of_north, of_east)
 
-        # Step 2 backwards: (x, y, z) points from the sphere's centre to the place.
-        (z, x), y = sin_cos_minus(*of_north, step_3.real), sinh_minus(*of_east, step_3.imag)
-        from_axis, length_squared = np.sqrt(x**2 + y**2), 1 + y**2
-        # The slack, 0.1 m, lets a point on the very edge come back after its coordinates were rounded.
-        refuse(_beyond_reach(x, z, length_squared, slack=1e-6), _POINT_REFUSED, easting, northing)
-        chi, ell = arctan2(z, from_axis), arctan2(y, x)
+        # Step 3 backwards: w = z − Σ βⱼ sin 2jz, where z = north + i east.
+        (sin, cos), (sinh, cosh) = sin_cos(north), sinh_cosh(east)
+        sin_z, cos_z = as_complex(sin * cosh, cos * sinh), as_complex(cos * cosh, -sin * sinh)
+        step_3 = _krueger_sum(self._series.beta, sin_z, cos_z)
 
-        sin_2chi, cos_2chi = 2 * z * from_axis / length_squared, 1 - 2 * z**2 / length_squared
-        phi = chi + sin_2chi * horner_in_place(self._series.latitude, cos_2chi)
-        return phi * RADIAN, longitude_difference(ell * RADIAN, -self.central_meridian)
+        # Step 2 backwards: (x, y, up) points from the sphere's centre to the place.
+        (up, x), y = sin_cos_minus(sin, cos, step_3.real), sinh_minus(sinh, cosh, step_3.imag)
+        y_squared = y**2
+        from_axis, length_squared = np.sqrt(x**2 + y_squared), 1 + y_squared
+        chi, ell = arctan2(up, from_axis), arctan2(y, x) * RADIAN
+        if np.count_nonzero(abs(ell) > _REACH):
+            # The slack, 0.1 m, lets a point on the very edge come back after its coordinates were rounded.
+            refuse(_beyond_reach(x, up, length_squared, slack=1e-6), _POINT_REFUSED, easting, northing)
+
+        # Step 1 backwards: φ = χ + sin χ cos χ · P(sin²χ).
+        share = up / length_squared
+        phi = chi + share * from_axis * horner_in_place(self._series.latitude, share * up)
+        return phi * RADIAN, longitude_difference(ell, -self.central_meridian)
 
     def _distortion(self, lat: Array, lon: Array) -> tuple[Array, Array, Array, Array]:
-        tan_phi, tan_chi, sin_ell, cos_ell = self._on_sphere(lat, lon)
-        of_north, of_east = _sphere_map(tan_chi, sin_ell, cos_ell)
-        slope = self._slope(arctan2(*of_north), arsinh(*of_east))
+        tan_phi, tan_chi, sec_chi, sin_ell, cos_ell = self._on_sphere(lat, lon)
+        # dz/dw. Its modulus is the stretch of step 3, and its argument the turn.
+        slope = 1 + cosine_sum(self._series.slope, as_complex(arctan2(tan_chi, cos_ell), artanh(sin_ell, sec_chi)))
         a_over_parallel_radius = np.sqrt(1 + ((1 - self.ellipsoid.flattening) * tan_phi) ** 2)
         sphere_scale = a_over_parallel_radius / np.sqrt(tan_chi**2 + cos_ell**2)
         m = self._radius / self.ellipsoid.semimajor_axis * sphere_scale * abs(slope)
-        gamma_on_sphere = np.arctan2(tan_chi * sin_ell, np.sqrt(1 + tan_chi**2) * cos_ell)
+        gamma_on_sphere = np.arctan2(tan_chi * sin_ell, sec_chi * cos_ell)
         return m, m, (gamma_on_sphere - np.angle(slope)) * RADIAN, 90 + 0 * m
-
-    def _slope(self, north: Array, east: Array) -> Array:
-        """dz/dw at w = north + i east. Its modulus is the stretch of step 3, and its argument the turn."""
-        return 1 + cosine_sum(self._series.slope, as_complex(north, east))
 
     @cached_property
     def _radius(self) -> float:

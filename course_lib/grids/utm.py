@@ -5,26 +5,18 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._values import Array, Values, as_arrays, check_latitude, longitude_difference, result
-from ..ellipsoid import WGS84
+from .._values import Values, as_places, longitude_difference, plain, result
+from ._utm_rules import (
+    ANY_ZONE,
+    BANDS,
+    EXCEPTIONS,
+    FALSE_EASTING,
+    NORTH_LIMIT,
+    SOUTH_LIMIT,
+    SOUTHERN_FALSE_NORTHING,
+    central_meridian,
+)
 from .polar import UPS_NORTH, UPS_SOUTH
-from .transverse_mercator import TransverseMercator
-
-_SCALE, _FALSE_EASTING, _SOUTHERN_FALSE_NORTHING = 0.9996, 500_000, 10_000_000
-_SOUTH_LIMIT, _NORTH_LIMIT = -80, 84
-# From 80° S northwards, 8° each. The last one, X, has 12°.
-_BANDS = "CDEFGHJKLMNPQRSTUVWX"
-# The zones off Norway and around Svalbard that are not 6° wide: (zone, band) gives (west edge, east edge).
-_EXCEPTIONS = {
-    (31, "V"): (0, 3),
-    (32, "V"): (3, 12),
-    (31, "X"): (0, 9),
-    (33, "X"): (9, 21),
-    (35, "X"): (21, 33),
-    (37, "X"): (33, 42),
-}
-# All zones are one mapping. This is it, with longitudes counted from the zone's central meridian.
-_ANY_ZONE = TransverseMercator(WGS84, 0, _SCALE)
 
 
 class UtmZone(NamedTuple):
@@ -43,15 +35,6 @@ class UtmPoint(NamedTuple):
     northing: Values
 
 
-def _central_meridian(zone: Values) -> Values:
-    return 6 * zone - 183
-
-
-def _plain(array: Array) -> Values:
-    """A Python int or str for scalar input, otherwise the array."""
-    return array.item() if array.ndim == 0 else array
-
-
 def utm_zone(lat: ArrayLike, lon: ArrayLike) -> UtmZone:
     """The zone and band of a place. An edge belongs to the zone east of it and to the band north of it.
 
@@ -60,22 +43,21 @@ def utm_zone(lat: ArrayLike, lon: ArrayLike) -> UtmZone:
     >>> utm_zone(45.8, 15.97), utm_zone(60, 4)
     (UtmZone(zone=33, band='T'), UtmZone(zone=32, band='V'))
     """
-    lat, lon = as_arrays(latitude=lat, longitude=lon)
-    check_latitude(lat)
+    lat, lon = as_places(lat, lon)
     missing = np.isnan(lat) | np.isnan(lon)
     lon = longitude_difference(lon, 0)
     # Whole degrees first: a sum such as lon + 180 could round a point across an edge.
     lat_degree, lon_degree = (np.floor(np.nan_to_num(angle)).astype(int) for angle in (lat, lon))
 
     zone = (lon_degree + 180) // 6 % 60 + 1
-    band = np.array(list(_BANDS)).take((lat_degree - _SOUTH_LIMIT) // 8, mode="clip")
-    for (number, letter), (west, east) in _EXCEPTIONS.items():
+    band = np.array(list(BANDS)).take((lat_degree - SOUTH_LIMIT) // 8, mode="clip")
+    for (number, letter), (west, east) in EXCEPTIONS.items():
         zone = np.where((band == letter) & (west <= lon_degree) & (lon_degree < east), number, zone)
 
     western = (lon < 0) & (lon > -180) & (np.abs(lat) < 90)
-    for cap, letters in ((lat >= _NORTH_LIMIT, "YZ"), (lat < _SOUTH_LIMIT, "AB")):
+    for cap, letters in ((lat >= NORTH_LIMIT, "YZ"), (lat < SOUTH_LIMIT, "AB")):
         zone, band = np.where(cap, 0, zone), np.where(cap, np.where(western, letters[0], letters[1]), band)
-    return UtmZone(_plain(np.where(missing, -1, zone)), _plain(np.where(missing, "", band)))
+    return UtmZone(plain(np.where(missing, -1, zone)), plain(np.where(missing, "", band)))
 
 
 def to_utm(lat: ArrayLike, lon: ArrayLike) -> UtmPoint:
@@ -85,14 +67,14 @@ def to_utm(lat: ArrayLike, lon: ArrayLike) -> UtmPoint:
     >>> zone, band, round(easting), round(northing)
     (33, 'T', 575379, 5072284)
     """
-    lat, lon = as_arrays(latitude=lat, longitude=lon)
+    lat, lon = as_places(lat, lon)
     number, band = utm_zone(lat, lon)
     zone = np.asarray(number)
     easting, northing = np.full(lat.shape, np.nan), np.full(lat.shape, np.nan)
 
     utm = zone > 0
-    east, north = _ANY_ZONE.forward(lat[utm], longitude_difference(lon[utm], _central_meridian(zone[utm])))
-    easting[utm], northing[utm] = _FALSE_EASTING + east, np.where(lat[utm] < 0, _SOUTHERN_FALSE_NORTHING, 0) + north
+    east, north = ANY_ZONE.forward(lat[utm], longitude_difference(lon[utm], central_meridian(zone[utm])))
+    easting[utm], northing[utm] = FALSE_EASTING + east, np.where(lat[utm] < 0, SOUTHERN_FALSE_NORTHING, 0) + north
     for ups, cap in ((UPS_NORTH, (zone == 0) & (lat > 0)), (UPS_SOUTH, (zone == 0) & (lat < 0))):
         easting[cap], northing[cap] = ups.forward(lat[cap], lon[cap])
     return UtmPoint(number, band, result(easting), result(northing))

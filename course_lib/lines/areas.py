@@ -11,7 +11,16 @@ from numpy.typing import ArrayLike
 
 from .. import coefficients
 from .._directions import sin_cos
-from .._values import DEGREE, Array, as_array, check_dimensions, check_latitude, longitude_difference, refuse
+from .._values import (
+    DEGREE,
+    Array,
+    as_array,
+    check_dimensions,
+    check_latitude,
+    check_longitude,
+    longitude_difference,
+    refuse,
+)
 from ..ellipsoid import WGS84, Ellipsoid
 from ._auxiliary_sphere import Angle, Line, Stretch, reduced_latitude
 from ._inputs import check_ellipsoid
@@ -36,6 +45,7 @@ def polygon_area(lats: ArrayLike, lons: ArrayLike, ellipsoid: Ellipsoid = WGS84)
     if lat.size < 3:
         raise ValueError(f"a polygon needs at least 3 corners, not {lat.size}")
     check_latitude(lat)
+    check_longitude(lon)
     end_lat, ell = np.roll(lat, -1), longitude_difference(np.roll(lon, -1), np.fmod(lon, 360))
     antipodal = (lat == -end_lat) & np.where(np.abs(lat) == 90, ell != 0, np.abs(ell) == 180)
     message = "the corner {}°, {}° and the next are antipodes, so their edge is ambiguous: add a corner between them"

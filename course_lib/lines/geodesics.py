@@ -13,11 +13,11 @@ from numpy.typing import ArrayLike
 
 from .._blocks import in_blocks
 from .._directions import sin_cos
-from .._values import DEGREE, RADIAN, Array, Values, longitude_difference, result
+from .._values import DEGREE, RADIAN, Array, Values, as_lines, as_places, longitude_difference, result
 from ..ellipsoid import WGS84, Ellipsoid
 from ._aiming import Pair, azimuth_of, search
 from ._auxiliary_sphere import Angle, Line, reduced_latitude
-from ._inputs import check_ellipsoid, point_and_way, two_points
+from ._inputs import check_ellipsoid
 
 # In units of the semimajor axis: points closer than 1.3 nm are one point, as a pole is under any two longitudes.
 _SAME_POINT = 2e-16
@@ -52,7 +52,7 @@ def geodesic(
     (8300363.751, 54.520706)
     """
     check_ellipsoid(ellipsoid)
-    return Geodesic(*_solved(_inverse, ellipsoid, *two_points(lat, lon, end_lat, end_lon)))
+    return Geodesic(*_solved(_inverse, ellipsoid, *as_lines(lat, lon, end_lat, end_lon)))
 
 
 def geodesic_destination(
@@ -66,7 +66,7 @@ def geodesic_destination(
     [37.6, -122.4]
     """
     check_ellipsoid(ellipsoid)
-    return Destination(*_solved(_direct, ellipsoid, *point_and_way(lat, lon, azimuth, distance)))
+    return Destination(*_solved(_direct, ellipsoid, *as_places(lat, lon, azimuth=azimuth, distance=distance)))
 
 
 def _direct(ellipsoid: Ellipsoid, lat: Array, lon: Array, azimuth: Array, distance: Array) -> tuple[Array, ...]:

@@ -10,11 +10,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._directions import full_circle, sin_cos
-from .._values import Array, as_arrays, refuse, result
+from .._values import Array, as_lines, refuse, result
 from ..ellipsoid import WGS84, Ellipsoid
 from ..points import LatLon
 from ..sphere import Route
-from ._inputs import check_ellipsoid, two_points
+from ._inputs import check_ellipsoid
 
 # Gauss's rule with this many points finds the length to rounding, down to this 1/f.
 _NODES, _LEAST_INVERSE_FLATTENING = 48, 2
@@ -41,7 +41,7 @@ def normal_section(
     >>> round(distance, 3), round(azimuth, 6)
     (8300364.008, 54.542711)
     """
-    arc = _arc(ellipsoid, *two_points(lat, lon, end_lat, end_lon))
+    arc = _arc(ellipsoid, *as_lines(lat, lon, end_lat, end_lon))
     length = np.zeros_like(arc.angle)
     for node, weight in zip(*np.polynomial.legendre.leggauss(_NODES), strict=True):
         t = arc.angle * (node + 1) / 2
@@ -64,8 +64,8 @@ def normal_section_point(
     >>> [round(angle, 6) for angle in normal_section_point(0, 10, 0, 50, 0.25)]
     [0.0, 20.0]
     """
-    *ends, fraction = as_arrays(latitude=lat, longitude=lon, end_lat=end_lat, end_lon=end_lon, fraction=fraction)
-    arc = _arc(ellipsoid, *two_points(*ends))
+    *ends, fraction = as_lines(lat, lon, end_lat, end_lon, fraction=fraction)
+    arc = _arc(ellipsoid, *ends)
     t = fraction * arc.angle
     return LatLon(*ellipsoid.to_geodetic(*(arc.centre + arc.first * np.cos(t) + arc.second * np.sin(t)))[:2])
 

@@ -9,11 +9,11 @@ from numpy.typing import ArrayLike
 
 from .. import coefficients
 from .._directions import full_circle, sin_cos
-from .._values import DEGREE, RADIAN, Array, longitude_difference, refuse, result
+from .._values import DEGREE, RADIAN, Array, as_lines, as_places, longitude_difference, refuse, result
 from ..ellipsoid import WGS84, Ellipsoid
 from ..points import LatLon
 from ..sphere import Route
-from ._inputs import check_ellipsoid, point_and_way, two_points
+from ._inputs import check_ellipsoid
 
 # In metres. A pole's distance, rounded to the millimetre, may lie a little beyond the pole.
 _POLE_TOLERANCE = 0.001
@@ -31,7 +31,7 @@ def rhumb_line(
     (1852360.199, 72.567425)
     """
     check_ellipsoid(ellipsoid)
-    lat, lon, end_lat, end_lon = two_points(lat, lon, end_lat, end_lon)
+    lat, lon, end_lat, end_lon = as_lines(lat, lon, end_lat, end_lon)
     north, radius = _arc_and_mean_radius(ellipsoid, lat, end_lat)
     east = radius * longitude_difference(end_lon, np.fmod(lon, 360)) * DEGREE
     return Route(result(np.hypot(east, north)), result(full_circle(np.arctan2(east, north + 0.0) * RADIAN)))
@@ -49,7 +49,7 @@ def rhumb_destination(
     [40.0, -170.0]
     """
     check_ellipsoid(ellipsoid)
-    lat, lon, azimuth, distance = point_and_way(lat, lon, azimuth, distance)
+    lat, lon, azimuth, distance = as_places(lat, lon, azimuth=azimuth, distance=distance)
     sine, cosine = sin_cos(azimuth)
     east, north = distance * sine, distance * cosine + 0 * lon  # a NaN longitude leaves no result standing
     arc = ellipsoid.meridian_arc(lat) + north

@@ -13,8 +13,9 @@ from .._values import (
     as_array,
     as_arrays,
     as_constant,
-    latitude_radians,
+    as_places,
     longitude_difference,
+    plain,
     refuse,
     result,
 )
@@ -135,7 +136,7 @@ class Terrain:
 
     def locate(self, lat: ArrayLike, lon: ArrayLike) -> Cell:
         """The row and column of a point, with their fractions. A point outside the terrain is refused."""
-        lat, lon = as_arrays(latitude=lat, longitude=lon)
+        lat, lon = as_places(lat, lon)
         row, column = self._cell(lat, lon)
         if np.any(outside := self._outside(row, column)):
             lats, lons = self.position([[-0.5], [self.shape[0] - 0.5]], [-0.5, self.shape[1] - 0.5])
@@ -145,9 +146,9 @@ class Terrain:
 
     def contains(self, lat: ArrayLike, lon: ArrayLike) -> Values:
         """Is this point on the terrain? A void counts as on it."""
-        row, column = self._cell(*as_arrays(latitude=lat, longitude=lon))
+        row, column = self._cell(*as_places(lat, lon))
         inside = ~self._outside(row, column) & ~np.isnan(row + column)
-        return inside if inside.ndim else bool(inside)
+        return plain(inside)
 
     def height_at(self, lat: ArrayLike, lon: ArrayLike) -> Values:
         """The height interpolated between the four nearest centres. It is NaN if a void has a share in it."""
@@ -205,14 +206,13 @@ class Terrain:
         return _relief.gradient(self.heights, *self._sides(np.arange(self.shape[0])[:, None]))
 
     def _cell(self, lat: Array, lon: Array) -> Cell:
-        phi = latitude_radians(lat)
         if self.grid is None:
             half_width = (self.shape[1] - 1) / 2 * self.column_step
             south, east = self.north - lat, longitude_difference(lon, self.west + half_width) + half_width
         else:
             # A grid may refuse a point on the far side of the Earth, so that one is put outside without asking.
             first = self.position(0, 0)
-            phi_0, ell = np.radians(first.lat), np.radians(lon - first.lon)
+            phi, phi_0, ell = np.radians(lat), np.radians(first.lat), np.radians(lon - first.lon)
             far = np.sin(phi) * np.sin(phi_0) + np.cos(phi) * np.cos(phi_0) * np.cos(ell) < np.cos(np.radians(45))
             easting, northing = self.grid.forward(np.where(far, first.lat, lat), np.where(far, first.lon, lon))
             south, east = np.where(far, -self.row_step, self.north - northing), easting - self.west

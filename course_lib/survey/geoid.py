@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._values import Array, Values, as_arrays, as_constant, check_latitude, refuse, result
+from .._values import Array, Values, as_constant, as_places, refuse, result
 from ..ellipsoid import WGS84
 
 # A .gtx file starts with south, west, the two steps, and the numbers of rows and of columns. All is big-endian.
@@ -79,7 +79,7 @@ class Geoid:
         >>> round(egm96().height(43.5, 16.44), 2)
         43.79
         """
-        lat, lon = as_arrays(latitude=lat, longitude=lon)
+        lat, lon = as_places(lat, lon)
         return self._known(self._interpolate(*self._locate(lat, lon)), lat, lon)
 
     def deflection(self, lat: ArrayLike, lon: ArrayLike) -> Deflection:
@@ -91,7 +91,7 @@ class Geoid:
         >>> [round(3600 * part, 1) for part in egm96().deflection(42.65, 18.09)]
         [-9.6, 3.1]
         """
-        lat, lon = as_arrays(latitude=lat, longitude=lon)
+        lat, lon = as_places(lat, lon)
         row, column = self._locate(lat, lon)
         refuse(np.abs(lat) == 90, "latitude {}° is a pole, where a deflection has no north and no east", lat)
         below, above = np.maximum(row - 1, 0), np.minimum(row + 1, self.heights.shape[0] - 1)
@@ -117,7 +117,6 @@ class Geoid:
 
     def _locate(self, lat: Array, lon: Array) -> tuple[Array, Array]:
         """The point's row and column, with their fractions."""
-        check_latitude(lat)
         last_row, last_column = self.heights.shape[0] - 1, self._columns_in_a_turn or self.heights.shape[1] - 1
         row = (lat - self.south) / self.row_step
         column = (lon - self.west + _SLACK * self.column_step) % 360 / self.column_step - _SLACK

@@ -13,13 +13,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._directions import full_circle
-from .._values import Array, Values, as_arrays, longitude_difference, result
+from .._values import Array, Values, as_arrays, check_radius, longitude_difference, result
 from ..grids import named
 from ..grids.definition import Grid
 from ..grids.mapping import Mapping
 from ..lines import geodesic, geodesic_destination
 from ..points import GridPoint, LatLon
-from ._inputs import check_radius
 
 # In metres. Below this, the rounding of the two ends would be larger than the line's curvature.
 _SHORT_LINE = 0.1

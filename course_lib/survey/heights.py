@@ -7,10 +7,10 @@ mean gravity it gives a height, and the kinds of height differ in which gravity 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._values import Values, as_arrays, latitude_radians, refuse, result
+from .._values import Values, as_arrays, check_length, check_radius, latitude_radians, refuse, result
 from ..ellipsoid import GRS80
 from ..sight.horizon import EARTH_RADIUS, LIGHT_REFRACTION
-from ._inputs import check_length, check_radius, zenith_radians
+from ._inputs import zenith_radians
 
 # Of the Geodetic Reference System 1980, in m/s², rad/s and m³/s².
 _GRAVITY_AT_EQUATOR, _GRAVITY_AT_POLE, _ROTATION, _GM = 9.7803267715, 9.8321863685, 7.292115e-5, 3.986005e14

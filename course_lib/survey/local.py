@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._directions import full_circle, sin_cos
-from .._values import Array, Values, as_arrays, check_latitude, result
+from .._values import Array, Values, as_arrays, as_places, check_latitude, check_longitude, result
 from ..ellipsoid import WGS84, Ellipsoid
 from ..points import Geodetic
 
@@ -47,7 +47,7 @@ def to_local(
     >>> [round(part, 3) for part in to_local(0, 90, 0, origin=(0, 0, 100))]
     [6378137.0, 0.0, -6378237.0]
     """
-    lat, lon, height, *start = as_arrays(latitude=lat, longitude=lon, height=height, **_named(origin))
+    lat, lon, height, *start = as_places(lat, lon, height=height, **_named(origin))
     axes = _axes(*start[:2])
     step = np.subtract(ellipsoid.to_cartesian(lat, lon, height), ellipsoid.to_cartesian(*start))
     return Local(*(result(part) for part in np.sum(axes * step, axis=1)))
@@ -70,6 +70,7 @@ def from_local(
 def _axes(lat: Array, lon: Array) -> Array:
     """The unit vectors east, north and up, each as X, Y and Z."""
     check_latitude(lat, "the origin's latitude")
+    check_longitude(lon, "the origin's longitude")
     (sin_lat, cos_lat), (sin_lon, cos_lon) = sin_cos(lat), sin_cos(lon)
     return np.array(
         [

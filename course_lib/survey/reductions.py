@@ -11,9 +11,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._directions import sin_cos
-from .._values import Array, Values, as_arrays, latitude_radians, refuse, result
+from .._values import Array, Values, as_arrays, check_length, check_radius, latitude_radians, refuse, result
 from ..ellipsoid import WGS84, Ellipsoid
-from ._inputs import check_length, check_radius, zenith_radians
+from ._inputs import zenith_radians
 
 
 def slope_to_chord(slope_distance: ArrayLike, height: ArrayLike, end_height: ArrayLike, radius: ArrayLike) -> Values:

@@ -13,13 +13,14 @@ from typing import Any
 import numpy as np
 
 from ..._values import Array, longitude_difference, refused_points
+from ...grids._utm_rules import FALSE_EASTING, NORTH_LIMIT, SCALE, SOUTH_LIMIT, SOUTHERN_FALSE_NORTHING
 from ...grids.area import EARTH, Area
 from ...grids.datums import ETRS89, MGI_1901, WGS84_DATUM, Datum
 from ...grids.definition import METRE, Grid
 from ...grids.mgrs import from_mgrs, to_mgrs
 from ...grids.named import coordinate_system, grid, grid_names
 from ...grids.transverse_mercator import TransverseMercator
-from ...grids.utm import _FALSE_EASTING, _NORTH_LIMIT, _SCALE, _SOUTH_LIMIT, _SOUTHERN_FALSE_NORTHING, to_utm
+from ...grids.utm import to_utm
 from .numbers import Causes, is_angle, readings
 from .pairs import parts
 
@@ -74,8 +75,8 @@ class System:
         if not isinstance(mapping, TransverseMercator) or (mapping.central_meridian + 183) % 6:
             return 0
         constants = mapping.scale_factor, mapping.false_easting, mapping.origin_latitude
-        sign = {0: 1, _SOUTHERN_FALSE_NORTHING: -1}.get(round(mapping.false_northing), 0)
-        return sign * round((mapping.central_meridian + 183) / 6) * (constants == (_SCALE, _FALSE_EASTING, 0))
+        sign = {0: 1, SOUTHERN_FALSE_NORTHING: -1}.get(round(mapping.false_northing), 0)
+        return sign * round((mapping.central_meridian + 183) / 6) * (constants == (SCALE, FALSE_EASTING, 0))
 
     def could_read(self, cell: str) -> bool:
         """Has this cell the form of one coordinate?"""
@@ -156,11 +157,11 @@ def to_place(source: System, east: Array, north: Array, causes: Causes, zones: A
         return north + 0 * east, np.where(east > 180, east - 360, east) + 0 * north
     cause = f"{source.axes[0]} {{}}, {source.axes[1]} {{}} is off the grid {source.name}"
     if source.own_zones:
-        zones = np.where(north > _SOUTHERN_FALSE_NORTHING / 2, -1, 1) if zones is None else zones
-        wrong = (np.abs(east - _FALSE_EASTING) >= _FALSE_EASTING) | (north < 0) | (north > _SOUTHERN_FALSE_NORTHING)
+        zones = np.where(north > SOUTHERN_FALSE_NORTHING / 2, -1, 1) if zones is None else zones
+        wrong = (np.abs(east - FALSE_EASTING) >= FALSE_EASTING) | (north < 0) | (north > SOUTHERN_FALSE_NORTHING)
         east, north = _blank(wrong, causes, cause, east, north)
-        lat, lon = named.inverse(east, north - _SOUTHERN_FALSE_NORTHING * (zones < 0))
-        wrong = (lat > _NORTH_LIMIT + 0.5) | (lat < _SOUTH_LIMIT - 0.5)
+        lat, lon = named.inverse(east, north - SOUTHERN_FALSE_NORTHING * (zones < 0))
+        wrong = (lat > NORTH_LIMIT + 0.5) | (lat < SOUTH_LIMIT - 0.5)
         lat, lon = _blank(wrong, causes, "its latitude {}° is too near a pole for UTM", lat, lon)
         return lat, longitude_difference(lon + 6 * (np.abs(zones) - _MODEL_ZONE), 0)
     if prefix := named.zone_prefix:
@@ -222,7 +223,7 @@ def from_place(target: System, lat: Array, lon: Array, causes: Causes) -> list[l
     if not target.grid:
         return [_printed(lat, 9), _printed(lon, 9)]
     if target.own_zones:
-        polar = (lat >= _NORTH_LIMIT) | (lat < _SOUTH_LIMIT)
+        polar = (lat >= NORTH_LIMIT) | (lat < SOUTH_LIMIT)
         zone, band, east, north = to_utm(*_blank(polar, causes, "latitude {}° is too near a pole for UTM", lat, lon))
         zones = [
             f"{number}{letter}" * bool(letter) for number, letter in zip(zone.tolist(), band.tolist(), strict=True)

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._values import Array
 from ...ellipsoid import WGS84
-from ...grids.utm import _BANDS, _NORTH_LIMIT, _SCALE, _SOUTH_LIMIT, _SOUTHERN_FALSE_NORTHING
+from ...grids._utm_rules import BANDS, NORTH_LIMIT, SCALE, SOUTH_LIMIT, SOUTHERN_FALSE_NORTHING
 
 _SIDE = r"(?i:nor(?:th|thern|te|d)|s(?:outh|outhern|ur|ul|ud))"
 _LETTER = rf"{_SIDE}|[C-HJ-NP-X]"
@@ -50,9 +50,9 @@ def parse_zone(cell: str) -> tuple[int, str]:
 def in_band(letters: Array, north: Array, slack: float = _SLACK) -> Array:
     """Does each northing lie in its band?"""
     fits = np.zeros(len(north), bool)
-    for letter in set(letters.tolist()) & set(_BANDS):
-        south = _SOUTH_LIMIT + 8 * _BANDS.index(letter)
-        edges = _SCALE * WGS84.meridian_arc([south, _NORTH_LIMIT if letter == _BANDS[-1] else south + 8])
-        low, high = edges + _SOUTHERN_FALSE_NORTHING * (south < 0)
+    for letter in set(letters.tolist()) & set(BANDS):
+        south = SOUTH_LIMIT + 8 * BANDS.index(letter)
+        edges = SCALE * WGS84.meridian_arc([south, NORTH_LIMIT if letter == BANDS[-1] else south + 8])
+        low, high = edges + SOUTHERN_FALSE_NORTHING * (south < 0)
         fits |= (letters == letter) & (low - slack <= north) & (north <= high + slack)
     return fits

@@ -7,8 +7,8 @@ import numpy as np
 
 from ...._values import Array
 from ....ellipsoid import WGS84
+from ....grids._utm_rules import BANDS, SCALE, SOUTHERN_FALSE_NORTHING
 from ....grids.datums import WGS84_DATUM
-from ....grids.utm import _BANDS, _SCALE, _SOUTHERN_FALSE_NORTHING
 from ..numbers import Causes
 from ..options import OVERRULE, Options
 from ..systems import System, system
@@ -51,8 +51,8 @@ def _sides(letters: Array, north: Array, header: str, chosen: str | None, causes
     """1 for north, −1 for south and 0 for unknown; the rows whose S can mean both; and those beside their band."""
     fits, is_s = in_band(letters, north), letters == "S"
     side_of_s = chosen or _side_of_s(letters, fits, north, header)
-    south = np.isin(letters, ["south", *_BANDS[: _BANDS.index("N")]]) | (is_s & (side_of_s == "south"))
-    is_band = np.isin(letters, list(_BANDS.replace("N", ""))) & ~(is_s & (side_of_s != "north"))
+    south = np.isin(letters, ["south", *BANDS[: BANDS.index("N")]]) | (is_s & (side_of_s == "south"))
+    is_band = np.isin(letters, list(BANDS.replace("N", ""))) & ~(is_s & (side_of_s != "north"))
     near = in_band(letters, north, NEXT_BAND)
     for i in np.flatnonzero(is_band & ~near).tolist():
         advice = ". If S means the south, add --hemisphere south" * (letters[i] == "S" and not chosen)
@@ -64,7 +64,7 @@ def _sides(letters: Array, north: Array, header: str, chosen: str | None, causes
 def _own_zones(rows: _Rows, north: Array, chosen: str | None, causes: Causes, warnings: list[str]) -> Array:
     if rows.open_s.any():
         northing = north[np.argmax(rows.open_s & np.isfinite(north))]
-        lat = WGS84.footpoint_latitude(np.clip([northing, northing - _SOUTHERN_FALSE_NORTHING], -9e6, 9e6) / _SCALE)
+        lat = WGS84.footpoint_latitude(np.clip([northing, northing - SOUTHERN_FALSE_NORTHING], -9e6, 9e6) / SCALE)
         raise ValueError(
             "the letter S may be a band or the south. Settle it with --hemisphere north "
             f"(band S: a point near {lat[0]:.0f}° N) or --hemisphere south (near {-lat[1]:.0f}° S)"
