@@ -49,12 +49,13 @@ def add_convert(commands: Any) -> None:
 
 
 def _convert(options: argparse.Namespace) -> int:
+    from ..files._points.collector import without_collector
     from ..files._points.progress import Progress
     from ..files._points.writers import as_csv
-    from ..files.points import _without_collector, convert_file
+    from ..files.points import convert_file
 
     keywords = {name: value for name, value in vars(options).items() if name != "run"}
-    with ending_like_ctrl_c(), _without_collector(), contextlib.closing(Progress(True)) as bar:
+    with ending_like_ctrl_c(), without_collector(), contextlib.closing(Progress(True)) as bar:
         result = convert_file(**keywords, progress=True)
         table = as_csv(result, bar) if options.output is None else b""
         notes = [f"Read as: {result.guessed}.", *(f"{unit}." for unit in result.units)]

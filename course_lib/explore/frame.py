@@ -117,6 +117,13 @@ class Explorer(widgets.VBox):
         self._after_draw = follow
         self._panel.children += (menu,)
 
+    def fold_away(self, title: str, names: Iterable[str]) -> None:
+        """Move seldom used controls into a section that opens with a click."""
+        folded = [self.controls[name] for name in names]
+        inside = widgets.HBox(folded, layout={"flex_flow": "row wrap"})
+        section = widgets.Accordion([inside], titles=[title], layout={"width": "884px"})
+        self._panel.children = (*(child for child in self._panel.children if child not in folded), section)
+
     @styled
     def _redraw(self, _change: object = None) -> None:
         if self._held:
@@ -155,8 +162,8 @@ class Explorer(widgets.VBox):
         return super()._repr_mimebundle_(**options) | _still(self.figure, self.description)
 
 
-def _look(label: str, width: str = "440px") -> dict[str, Any]:
-    return {"description": label, "style": {"description_width": "initial"}, "layout": {"width": width}}
+def _look(label: str) -> dict[str, Any]:
+    return {"description": label, "style": {"description_width": "initial"}, "layout": {"width": "440px"}}
 
 
 def slider(label: str, low: float, high: float, step: float, value: float) -> Any:

@@ -22,7 +22,7 @@ from ..grids.datums import SHIFTS
 from ..grids.named import grid_names
 from . import _style as st
 from ._maps import outlines
-from .frame import Explorer, _look, choice
+from .frame import Explorer, choice
 
 # A file and typed text are no controls with two ends, so `converter` has tests of its own.
 __all__: list[str] = []
@@ -101,6 +101,17 @@ def _report(result: ConvertedFile, name: str, content: bytes) -> str:
     )
 
 
+def _menu(label: str, entries: list[str], width: str = "210px") -> Any:
+    menu = choice(label, entries)
+    menu.layout.width = width
+    return menu
+
+
+def _text_box(label: str, hint: str) -> Any:
+    look = {"style": {"description_width": "initial"}, "layout": {"width": "210px"}}
+    return widgets.Text(description=label, placeholder=hint, continuous_update=False, **look)
+
+
 def _overrides() -> dict[str, Any]:
     """Labelled with the command's options, which the messages name."""
     menus = {
@@ -109,17 +120,10 @@ def _overrides() -> dict[str, Any]:
         "separator": ["comma", "semicolon", "tab", "space", "bar"],
         "encoding": ["UTF-8", "UTF-16", "Windows-1250", "Windows-1251", "Windows-1252"],
     }
-    boxes = {
-        name: widgets.Text(placeholder=_GUESS, continuous_update=False, **_look(f"--{name}", "210px"))
-        for name in ("east", "north", "mgrs", "zone", "header", "sheet")
-    }
-    boxes |= {
-        f"other_{name}": widgets.Text(placeholder="EPSG code", continuous_update=False, **_look(f"--{name}", "210px"))
-        for name in ("from", "to", "shift")
-    }
-    return boxes | {
-        name: widgets.Dropdown(options=[_GUESS, *entries], **_look(f"--{name}", "210px"))
-        for name, entries in menus.items()
+    return {
+        **{name: _text_box(f"--{name}", _GUESS) for name in ("east", "north", "mgrs", "zone", "header", "sheet")},
+        **{f"other_{name}": _text_box(f"--{name}", "EPSG code") for name in ("from", "to", "shift")},
+        **{name: _menu(f"--{name}", [_GUESS, *entries]) for name, entries in menus.items()},
     }
 
 
@@ -166,12 +170,13 @@ def converter() -> Explorer:
     )
     shifts = {shift.name: f"{shift.name} ({shift.area.name})" for shift in SHIFTS}
     controls = {
-        "source": widgets.Dropdown(options=names, value="gk6", **_look("From", "216px")),
-        "target": widgets.Dropdown(options=names, value="htrs96/tm", **_look("To", "216px")),
+        "source": _menu("From", names, "216px"),
+        "target": _menu("To", names, "216px"),
         "shift": choice("Datum shift", [_NO_SHIFT, *shifts.values()]),
         "upload": widgets.FileUpload(description="Upload points, up to 10 MB", layout={"width": "436px"}),
         "kind": choice("Download as", WRITERS),
     }
+    controls["source"].value, controls["target"].value = "gk6", "htrs96/tm"
     controls["shift"].value = shifts["EPSG:3963"]
     overrides = _overrides()
     view = Explorer(
@@ -181,8 +186,6 @@ def converter() -> Explorer:
         **controls,
         **overrides,
     )
-    folded = widgets.HBox(list(overrides.values()), layout={"flex_flow": "row wrap"})
-    settle = widgets.Accordion([folded], titles=["Name another grid, or override a guess"], layout={"width": "884px"})
-    view._panel.children = (*controls.values(), settle)
+    view.fold_away("Name another grid, or override a guess", overrides)
     view.children += (report,)
     return view

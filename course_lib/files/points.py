@@ -1,13 +1,12 @@
 """Convert a file of points, as people really save it (lesson 12)."""
 
 import contextlib
-import gc
 import os
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from ..grids.shifting import Shift
+from ._points.collector import without_collector
 from ._points.conversion import BadRow, ConvertedFile, convert_content
 from ._points.options import MOST_BYTES, Options, check_size
 from ._points.progress import Progress
@@ -16,18 +15,6 @@ from ._points.writers import WRITERS
 from ._safe import write_whole
 
 __all__ = ["BadRow", "ConvertedFile", "convert_file"]
-
-
-@contextlib.contextmanager
-def _without_collector() -> Iterator[None]:
-    """Python would search millions of new rows for cycles again and again, and they have none."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
 
 
 def _output_kind(path: Path, output: Path) -> str:
@@ -78,7 +65,7 @@ def convert_file(
         raise ValueError(f"{path} is a folder, not a file" if path.is_dir() else f"there is no file {path}")
     kind = "" if output is None else _output_kind(path, Path(output))
     prj = next((str(side) for ending in (".prj", ".PRJ") if (side := path.with_suffix(ending)).is_file()), "")
-    with _without_collector(), contextlib.closing(Progress(progress)) as bar:
+    with without_collector(), contextlib.closing(Progress(progress)) as bar:
         try:
             check_size(path.stat().st_size, MOST_BYTES, "bytes")
             with path.open("rb") as file:  # a pipe has no size to ask for

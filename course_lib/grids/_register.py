@@ -72,6 +72,15 @@ def grids_called(text: str) -> list[tuple[int, str]]:
     return [(int(code), name) for code, name in _rows(query) if text.lower() in name.lower()]
 
 
+def grid_spellings() -> list[tuple[str, int]]:
+    """Name and code of each projected system, as the register spells it and as Esri's programs do."""
+    return _rows(
+        "SELECT name, code FROM projected_crs WHERE auth_name = 'EPSG' AND NOT deprecated "
+        "UNION SELECT alt_name, code FROM alias_name "
+        "WHERE table_name = 'projected_crs' AND auth_name = 'EPSG' AND source = 'ESRI'"
+    )
+
+
 def area_of(entry: Any) -> Area:
     """The area of use of a pyproj object, under its short name."""
     if (area := entry.area_of_use) is None:

@@ -16,6 +16,7 @@ from numpy.typing import ArrayLike
 
 from .._values import Array, as_places, result
 from ..points import LatLon
+from ._margins import SHIFT_MARGIN
 from .area import EARTH
 from .datums import ETRS89, MGI_1901, SHIFTS, WGS84_DATUM, Datum, DatumShift, datum, datum_shift, good_to, listed
 from .helmert import Helmert
@@ -24,8 +25,6 @@ Shift: TypeAlias = str | int | DatumShift | Helmert | Sequence[str | int | Datum
 
 _MODERN = {WGS84_DATUM, ETRS89}
 _NO_CHANGE = Helmert(convention="position_vector")
-# Degrees. It covers the few hundred metres by which the datums differ at an area's edge.
-_MARGIN = 0.01
 
 
 class AreaWarning(UserWarning):
@@ -148,7 +147,7 @@ def shift_datum(lat: ArrayLike, lon: ArrayLike, source: Any, target: Any, shift:
             place = replace(named, source=end, target=start).inverse(*place)
         start = end
     for named in shifts:
-        if outside := named.area.count_outside(lat, lon, _MARGIN):
+        if outside := named.area.count_outside(lat, lon, SHIFT_MARGIN):
             message = (
                 f"{outside} of {lat.size} points lie outside {named.area.name}, the area of the shift {named.name}"
             )
@@ -158,7 +157,9 @@ def shift_datum(lat: ArrayLike, lon: ArrayLike, source: Any, target: Any, shift:
 
 
 def _fitting(lat: Array, lon: Array, source: Datum, target: Datum) -> tuple[DatumShift, ...]:
-    return tuple(shift for shift in shifts_between(source, target) if np.any(shift.area.contains(lat, lon, _MARGIN)))
+    return tuple(
+        shift for shift in shifts_between(source, target) if np.any(shift.area.contains(lat, lon, SHIFT_MARGIN))
+    )
 
 
 def _advice(lat: Array, lon: Array, source: Datum, target: Datum) -> str:
@@ -166,7 +167,7 @@ def _advice(lat: Array, lon: Array, source: Datum, target: Datum) -> str:
     shifts, fitting = shifts_between(source, target), _fitting(lat, lon, source, target)
     if fitting:
         best = fitting[0]
-        first = np.argmax(best.area.contains(lat, lon, _MARGIN))
+        first = np.argmax(best.area.contains(lat, lon, SHIFT_MARGIN))
         advice = f"{_cost(best, lat.flat[first], lon.flat[first])}. Shifts that fit here: {listed(fitting)}."
     elif through := _through_wgs84(lat, lon, source, target):
         advice = through
@@ -207,7 +208,7 @@ def _correction_grid(lat: Array, lon: Array, source: Datum, target: Datum, fitti
     links = register.links_between(_same_as(source), _same_as(target))
     better = [link for link in links if not link.is_helmert and link.accuracy <= to_beat]
     for link in sorted(better, key=lambda link: (link.accuracy, -link.code)):
-        if np.any(register.area_of_link(link).contains(lat, lon, _MARGIN)):
+        if np.any(register.area_of_link(link).contains(lat, lon, SHIFT_MARGIN)):
             best = f"The best shift here, EPSG:{link.code} ({good_to(link.accuracy)})"
             return f" {best}, needs a correction grid, which this library cannot use."
     return ""

@@ -9,10 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._values import Array
+from ...grids._margins import SHIFT_MARGIN
 from ...grids.area import Area
 from ...grids.datums import ETRS89, WGS84_DATUM, DatumShift
 from ...grids.named import grid_names
-from ...grids.shifting import _MARGIN, AreaWarning, Shift, named_shifts, shift_datum
+from ...grids.shifting import AreaWarning, Shift, named_shifts, shift_datum
 from .formats import read_sheets
 from .formats.sheet import Row
 from .guessing.headers import words
@@ -139,7 +140,7 @@ def _far_points(
 ) -> list[str]:
     areas = {f"far outside {side.area.name}, the area of {side.name}": (side.area, NEAR) for side in sides if side.area}
     for named in shifts:
-        areas[f"outside {named.area.name}, the area of the shift {named.name}"] = named.area, _MARGIN
+        areas[f"outside {named.area.name}, the area of the shift {named.name}"] = named.area, SHIFT_MARGIN
     found = {where: np.isfinite(lat) & ~area.contains(lat, lon, margin) for where, (area, margin) in areas.items()}
     if own := sides[0].area:  # a target is often used beyond its edge on purpose, but here a point may be misread
         beside = own.contains(lat, lon, NEAR) & ~own.contains(lat, lon, _EDGE)

@@ -3,13 +3,8 @@
 import re
 from functools import cache
 
-from ....grids._register import _rows, is_installed
+from ....grids._register import grid_spellings, is_installed
 
-_NAMES = """
-    SELECT name, code FROM projected_crs WHERE auth_name = 'EPSG' AND NOT deprecated
-    UNION SELECT alt_name, code FROM alias_name
-    WHERE table_name = 'projected_crs' AND auth_name = 'EPSG' AND source = 'ESRI'
-"""
 _MOST_WORDS = 16
 
 
@@ -21,7 +16,7 @@ def _key(name: str) -> tuple[str, ...]:
 def _register() -> dict[tuple[str, ...], list[str]]:
     """Without pyproj, it is empty. UTM is left out, since the S of its zones may be a band."""
     codes: dict[tuple[str, ...], list[str]] = {}
-    for name, code in _rows(_NAMES) if is_installed() else []:
+    for name, code in grid_spellings() if is_installed() else []:
         # People leave out the unit, and the datum of a name such as "Irish Grid".
         forms = {name, name.partition(" (ft")[0], name.rpartition(" / ")[2] if name.endswith("Grid") else name}
         for key in (key for key in map(_key, forms) if len(key) > 1 and "utm" not in key):
