@@ -12,7 +12,7 @@ import numpy as np
 from ..ellipsoid import WGS84, Ellipsoid
 from ..grids._names import definition
 from ..grids.datums import Datum
-from ..grids.definition import METRE, Grid, NamedGrid, UnsupportedGrid
+from ..grids.definition import FOOT, METRE, US_SURVEY_FOOT, Grid, NamedGrid, UnsupportedGrid
 from ..grids.named import coordinate_system
 from ..grids.transverse_mercator import TransverseMercator
 from ..sight.terrain import Projection, Terrain
@@ -24,8 +24,8 @@ _LARGEST_BARE_DEGREES = 0.05
 _NAME_THE_GRID = 'Name its grid, as in read_terrain(path, grid="utm33n"), or pass grid="degrees"'
 _METRES_PER_UNIT = {
     **dict.fromkeys(("m", "metre", "metres", "meter", "meters"), 1.0),
-    **dict.fromkeys(("ft", "foot", "feet"), 0.3048),
-    **dict.fromkeys(("us survey foot", "ftus", "us-ft", "foot_us"), 1200 / 3937),
+    **dict.fromkeys(("ft", "foot", "feet"), FOOT.metres),
+    **dict.fromkeys(("us survey foot", "ftus", "us-ft", "foot_us"), US_SURVEY_FOOT.metres),
     "dm": 0.1,
     "cm": 0.01,
 }
@@ -46,8 +46,10 @@ class Georeference(NamedTuple):
 
 
 def from_caller(grid: Any) -> Georeference | None:
-    if grid is None or (hasattr(grid, "forward") and not isinstance(grid, Grid)):
-        return grid and Georeference(grid)
+    if grid is None:
+        return None
+    if hasattr(grid, "forward") and not isinstance(grid, Grid):  # a bare mapping
+        return Georeference(grid)
     if isinstance(grid, str) and grid.strip().lower() == "degrees":
         return Georeference()
     text = _well_known(definition(grid) or "")
@@ -137,13 +139,16 @@ def _placed(raster: Raster, reference: Georeference) -> Terrain:
 
 def as_terrain(raster: Raster, named: Georeference | None) -> Terrain:
     """The caller's grid overrules the file's. What the file says of its heights holds either way."""
-    own = None
-    with contextlib.suppress(*[ValueError] * bool(named)):
+    try:
         own = _from_file(raster.system, max(raster.row_step, raster.column_step))
+    except ValueError:
+        if named is None:
+            raise
+        own = None
     reference = named or own
     assert reference
     factor = _height_factor(raster, reference.text, reference.in_metres and (not own or own.in_metres))
-    terrain = _placed(raster._replace(values=raster.values * factor + 0), reference)
+    terrain = _placed(raster._replace(values=raster.values * factor + 0), reference)  # + 0 turns −0 into 0
     if not named and abs(reference.ellipsoid.semiminor_axis - WGS84.semiminor_axis) > 1:
         warnings.warn(
             "the terrain is not on the WGS 84 ellipsoid. Its latitudes and longitudes are those of its own datum, "
@@ -170,10 +175,10 @@ def _without_register(text: str) -> Georeference:
         raise ValueError("its angles are not degrees from Greenwich: reproject it to UTM or to WGS 84")
     semimajor_axis, inverse_flattening = _values(geographic, "SPHEROID", count=2)
     ellipsoid = Ellipsoid(semimajor_axis, inverse_flattening or math.inf)
-    projection = projected.replace(geographic, "")
-    in_metres = not projected or _values(projection, "UNIT") == [1]
     if not projected:
         return Georeference(None, ellipsoid)
+    projection = projected.replace(geographic, "")
+    in_metres = _values(projection, "UNIT") == [1]
     names = re.findall(r'PARAMETER\s*\[\s*"(\w+)"', projection)
     is_ours = re.search('"(transverse_mercator|gauss_kruger)"', _node(projection, "PROJECTION").lower())
     if is_ours and in_metres and {name.lower() for name in names} == set(_TRANSVERSE_MERCATOR):

@@ -50,6 +50,12 @@ def _sides(name: str, names: list[str]) -> dict[str, str]:
     return {ending: other for ending in _side_endings(name) for other in names if other.lower() == stem + ending}
 
 
+def _side_files(path: Path, name: str) -> dict[str, Path]:
+    """Those of a file called `name`, in the folder of `path`."""
+    names = [each.name for each in path.parent.glob("*")]
+    return {ending: path.with_name(other) for ending, other in _sides(name, names).items()}
+
+
 def _unpack(source: Any, target: Path) -> None:
     with source, target.open("wb") as file:
         while piece := source.read(1 << 20):
@@ -75,8 +81,8 @@ def _read_packed(path: Path, is_gzip: bool, named: Georeference | None) -> Terra
             if is_gzip:
                 name = re.sub(r"(?i)\.gz$", "", path.name)
                 _unpack(gzip.open(path), stem.with_suffix(PurePosixPath(name).suffix.lower()))  # noqa: SIM115
-                for ending, other in _sides(name, [each.name for each in path.parent.glob("*")]).items():
-                    _unpack(path.with_name(other).open("rb"), stem.with_suffix(ending))
+                for ending, side in _side_files(path, name).items():
+                    _unpack(side.open("rb"), stem.with_suffix(ending))
             else:
                 with zipfile.ZipFile(path) as archive:
                     # macOS adds a hidden twin, "._name", of every file that it zips.
@@ -91,7 +97,7 @@ def _read_packed(path: Path, is_gzip: bool, named: Georeference | None) -> Terra
                     for ending, other in members.items():
                         _unpack(archive.open(other), stem.with_suffix(ending))
         except (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, EOFError) as error:
-            raise ValueError(f"the {'g' * is_gzip}zip is cut off or damaged ({error})") from None
+            raise ValueError(f"the {'gzip' if is_gzip else 'zip'} is cut off or damaged ({error})") from None
         except RuntimeError as error:  # a password, or a rare method of packing
             raise ValueError(f"the zip cannot be unpacked ({error})") from None
         member = PurePosixPath(name)
@@ -101,8 +107,7 @@ def _read_packed(path: Path, is_gzip: bool, named: Georeference | None) -> Terra
 def _read(path: Path, name: str, outer_name: str, named: Georeference | None) -> Terrain:
     """Read a loose file. It was called `name`, and may come from a zip with another name."""
     _check_size(path.stat().st_size)
-    names = [each.name for each in path.parent.glob("*")]
-    sides = {ending: path.with_name(other) for ending, other in _sides(path.name, names).items()}
+    sides = _side_files(path, path.name)
     prj, aux = _text(sides.get(".prj"), _LONGEST_PRJ), sides.get(f"{path.suffix.lower()}.aux.xml")
     with path.open("rb") as file:
         start = file.read(64)

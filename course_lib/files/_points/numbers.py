@@ -44,6 +44,12 @@ _BARE_ANGLE = re.compile(r"([-+NSEW]?) ?([0-9]{1,7})([.,][0-9]*)? ?([NSEW]?)")
 PACKINGS = {"degrees": 0, "ddmm": 2, "ddmmss": 4, "iso": None}
 
 
+def most(answers: Iterable[object]) -> bool:
+    """Are more than half of these true? Guesses go by the majority, since any row may be a bad one."""
+    votes = list(map(bool, answers))
+    return 2 * sum(votes) > len(votes)
+
+
 def _bare(text: str, decimal: str) -> str:
     return text.replace(_THOUSANDS[decimal], "").replace(" ", "").replace("'", "").replace(",", ".")
 
@@ -172,6 +178,7 @@ def read_degrees(cells: Sequence[str], kind: Literal["lat", "lon"], packing: str
     if packing not in (None, "degrees"):
         return _read_the_rest(np.full(len(cells), np.nan), cells, lambda cell: _packed_angle(cell, kind, str(packing)))
     text = _one_a_line(cells)
-    text = re.sub(r"(?m)^( *[-+]?)0+(?=[0-9]{3})", r"\1", text) if packing else text
+    if packing == "degrees":  # then 0015.5 is not packed
+        text = re.sub(r"(?m)^( *[-+]?)0+(?=[0-9]{3})", r"\1", text)
     values = _floats(_NO_DEGREES.sub("nan", text).replace(",", "."))
     return _read_the_rest(values, cells, lambda cell: _unpacked_angle(cell, kind))

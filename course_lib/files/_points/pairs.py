@@ -60,10 +60,10 @@ def _of_geometry(text: str) -> Parts | None:
 
 
 @lru_cache(maxsize=CHUNK)
-def parts(cell: str, in_grid: bool) -> Parts | None:
+def split_pair(cell: str, in_grid: bool) -> Parts | None:
     """The parts of a cell that holds one point.
 
-    >>> parts("N45 48.901 E15 05.915", False), parts("33T 576000 5074000", True)
+    >>> split_pair("N45 48.901 E15 05.915", False), split_pair("33T 576000 5074000", True)
     (('N45 48.901', 'E15 05.915', ''), ('576000', '5074000', '33T'))
     """
     if not 4 < len(cell) < 200:

@@ -22,7 +22,7 @@ from ...grids.named import coordinate_system, grid, grid_names
 from ...grids.transverse_mercator import TransverseMercator
 from ...grids.utm import to_utm
 from .numbers import Causes, is_angle, readings
-from .pairs import parts
+from .pairs import split_pair
 
 # Degrees around an area of use. Neighbouring zones overlap by about this much in practice.
 NEAR = 2.0
@@ -74,9 +74,10 @@ class System:
         mapping = self.grid.mapping if self.grid and self.grid.unit == METRE else None
         if not isinstance(mapping, TransverseMercator) or (mapping.central_meridian + 183) % 6:
             return 0
-        constants = mapping.scale_factor, mapping.false_easting, mapping.origin_latitude
+        if (mapping.scale_factor, mapping.false_easting, mapping.origin_latitude) != (SCALE, FALSE_EASTING, 0):
+            return 0
         sign = {0: 1, SOUTHERN_FALSE_NORTHING: -1}.get(round(mapping.false_northing), 0)
-        return sign * round((mapping.central_meridian + 183) / 6) * (constants == (SCALE, FALSE_EASTING, 0))
+        return sign * round((mapping.central_meridian + 183) / 6)
 
     def could_read(self, cell: str) -> bool:
         """Has this cell the form of one coordinate?"""
@@ -84,14 +85,14 @@ class System:
             return bool(readings(cell))
         return bool(_MGRS.fullmatch(" ".join(cell.split()))) if self.is_mgrs else is_angle(cell)
 
-    def opened(self, row: Sequence[str]) -> list[str]:
+    def with_pairs_split(self, row: Sequence[str]) -> list[str]:
         """The row, with two cells for each that holds a pair."""
         if self.is_mgrs:
             return list(row)
-        return [part for cell in row for part in (parts(cell, bool(self.grid)) or [cell])[:2]]
+        return [part for cell in row for part in (split_pair(cell, bool(self.grid)) or [cell])[:2]]
 
     def could_be_point(self, row: Sequence[str]) -> bool:
-        row = self.opened(row)
+        row = self.with_pairs_split(row)
         cells = [cell for cell in row if self.could_read(cell)]
         if self.is_geographic:
             cells += [cell for cell in row if re.fullmatch(r" *[-+]?[0-9]{4,7}[.,][0-9]+| *[-+]?[0-9]{6,7}", cell)]
@@ -139,6 +140,7 @@ def _blank(wrong: Array, causes: Causes, cause: str, *values: Array) -> list[Arr
 
 
 def _where_possible(step: Callable[..., Any], causes: Causes, cause: str, *values: Array) -> tuple[Array, Array]:
+    """The step's result, with NaN and the cause for each point that it refuses."""
     while True:
         try:
             return step(*values)
@@ -207,7 +209,8 @@ def new_columns(target: System) -> list[str]:
     if target.is_mgrs:
         return ["mgrs"]
     axes = target.axes if target.grid else target.axes[::-1]
-    return [ZONE_COLUMN] * target.own_zones + [f"{axis}_{target.label}" for axis in axes]
+    names = [f"{axis}_{target.label}" for axis in axes]
+    return [ZONE_COLUMN, *names] if target.own_zones else names
 
 
 def _printed(values: Array, decimals: int) -> list[str]:
@@ -226,7 +229,7 @@ def from_place(target: System, lat: Array, lon: Array, causes: Causes) -> list[l
         polar = (lat >= NORTH_LIMIT) | (lat < SOUTH_LIMIT)
         zone, band, east, north = to_utm(*_blank(polar, causes, "latitude {}° is too near a pole for UTM", lat, lon))
         zones = [
-            f"{number}{letter}" * bool(letter) for number, letter in zip(zone.tolist(), band.tolist(), strict=True)
+            f"{number}{letter}" if letter else "" for number, letter in zip(zone.tolist(), band.tolist(), strict=True)
         ]
         return [zones, _printed(east, 4), _printed(north, 4)]
     cause = f"latitude {{}}°, longitude {{}}° is too far from the middle of {target.name}"

@@ -26,6 +26,7 @@ _SHEET_ROWS, _SHEET_COLUMNS, _CELL_LENGTH = 1_048_576, 16_384, 32_767
 
 
 def _chunks(result: ConvertedFile, bar: Progress, slowness: int = 1) -> Iterator[tuple[int, list[Row]]]:
+    """Runs of rows, each with its first index. `slowness` is how many times slower than CSV the format is."""
     bar.begin("Writing", len(result.rows), slowness)
     size = CHUNK // slowness
     for start in range(0, len(result.rows), size):
@@ -61,9 +62,9 @@ def _as_csv_file(result: ConvertedFile, bar: Progress) -> bytes:
 
 def _typed(result: ConvertedFile, row: Row) -> list[str | float | None]:
     """The new cells as numbers, but for a zone or an MGRS reference."""
-    own, texts = len(row) - result.new_columns, result.new_columns % 2
-    new = (None if not cell else cell if i < texts else float(cell) for i, cell in enumerate(row[own:]))
-    return [*row[:own], *new]
+    own = len(row) - result.new_columns
+    texts = len(row) if result.new_columns == 1 else len(row) - 2
+    return [*row[:own], *(cell or None for cell in row[own:texts]), *(float(x) if x else None for x in row[texts:])]
 
 
 def _as_workbook(result: ConvertedFile, bar: Progress) -> bytes:
@@ -155,11 +156,12 @@ def _as_gpx(result: ConvertedFile, bar: Progress) -> bytes:
     height = next((i for i, name in enumerate(result.header) if words(name) in _HEIGHTS), None)
 
     def waypoint(name: str, row: Row, lat: float, lon: float) -> str:
+        if not row[-1]:
+            return ""
         metres = "" if height is None else row[height].strip()
-        elevation = f"<ele>{metres}</ele>" * bool(re.fullmatch(r"-?[0-9]+(\.[0-9]+)?", metres))
+        elevation = f"<ele>{metres}</ele>" if re.fullmatch(r"-?[0-9]+(\.[0-9]+)?", metres) else ""
         cells = _xml("; ".join(f"{key}: {cell}" for key, cell in zip(result.header, row, strict=True) if cell))
-        text = f'<wpt lat="{lat:.9f}" lon="{lon:.9f}">{elevation}<name>{name}</name><desc>{cells}</desc></wpt>\n'
-        return text * bool(row[-1])
+        return f'<wpt lat="{lat:.9f}" lon="{lon:.9f}">{elevation}<name>{name}</name><desc>{cells}</desc></wpt>\n'
 
     frame = '<gpx version="1.1" creator="geodesy-course" xmlns="http://www.topografix.com/GPX/1/1">\n{}</gpx>\n'
     return _as_xml(result, bar, frame, waypoint)
@@ -172,7 +174,7 @@ def _as_kml(result: ConvertedFile, bar: Progress) -> bytes:
     def placemark(name: str, row: Row, lat: float, lon: float) -> str:
         cells = zip(keys, map(_xml, row), strict=True)
         data = "".join(f'<Data name="{key}"><value>{cell}</value></Data>' for key, cell in cells)
-        point = f"<Point><coordinates>{lon:.9f},{lat:.9f}</coordinates></Point>" * bool(row[-1])
+        point = f"<Point><coordinates>{lon:.9f},{lat:.9f}</coordinates></Point>" if row[-1] else ""
         return f"<Placemark><name>{name}</name><ExtendedData>{data}</ExtendedData>{point}</Placemark>\n"
 
     return _as_xml(

@@ -38,7 +38,7 @@ def parse_zone(cell: str) -> tuple[int, str]:
     if code := _CODE.fullmatch(text):
         number, letter = code[2], "north" if code[1] == "6" else "south"
     elif found := _CELL.fullmatch(re.sub(r"^([C-X]) ?([0-9]{2})$", r"\2\1", text)):
-        number, letter = found["number"], found["letter"] or "south" * bool(found["minus"])
+        number, letter = found["number"], found["letter"] or ("south" if found["minus"] else "")
     elif "utm" in text.lower() and len(named := IN_TEXT.findall(text)) == 1:
         number, letter = named[0]
     elif re.fullmatch(_LETTER, text.upper()):

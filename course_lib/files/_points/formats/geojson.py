@@ -20,9 +20,9 @@ def _documents(text: str) -> Iterator[Any]:
 def _cell(value: Any) -> str:
     if isinstance(value, str):
         return value.encode(errors="replace").decode()  # JSON can spell half a character
-    return (
-        "" if value is None else repr(value) if type(value) is float else _cell(json.dumps(value, ensure_ascii=False))
-    )
+    if value is None:
+        return ""
+    return repr(value) if type(value) is float else _cell(json.dumps(value, ensure_ascii=False))
 
 
 def _points(geometry: Any) -> list[list[str] | str]:
@@ -59,4 +59,6 @@ def read_geojson(text: str) -> list[Sheet]:
         raise ValueError("it is JSON, but not GeoJSON. Export it as GeoJSON or CSV") from None
     cells = (cell for _, _, point in features[:100] if not isinstance(point, str) for cell in point[:2])
     in_degrees = any(re.fullmatch(r"-?[0-9]{1,3}(\..*)?", cell) for cell in cells)
-    return [of_features("GeoJSON, with its features counted as lines", features, system or "wgs84" * in_degrees)]
+    if in_degrees and not system:
+        system = "wgs84"
+    return [of_features("GeoJSON, with its features counted as lines", features, system)]

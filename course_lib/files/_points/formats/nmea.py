@@ -31,7 +31,7 @@ def _feature(line: int, sentence: re.Match[str]) -> Feature:
         point = [f"{parse_angle(angle):.10f}" for angle in (east, north)]
     except ValueError as error:
         return Feature(line, cells, str(error))
-    return Feature(line, cells, point + [fields[9]] * (kind == "GGA"))
+    return Feature(line, cells, [*point, fields[9]] if kind == "GGA" else point)
 
 
 def read_nmea(text: str) -> list[Sheet]:

@@ -40,7 +40,7 @@ def _row(element: Element) -> Row:
 
 
 def read_ods(text: str) -> list[Sheet]:
-    sheets, hidden, hiding = [], set(), set()
+    sheets, hidden, hiding_styles = [], set(), set()
     rows: list[Row] = []
     lines: list[int] = []
     line, cells, letters = 1, 0, 0
@@ -57,9 +57,11 @@ def read_ods(text: str) -> list[Sheet]:
                 lines += range(line, line + count)
             line += count
         elif element.tag == "table":
-            sheets += [of_cells(name, rows, lines)] if rows else []
-            hidden |= {name} if element.get("style-name") in hiding else set()
+            if rows:
+                sheets.append(of_cells(name, rows, lines))
+            if element.get("style-name") in hiding_styles:
+                hidden.add(name)
             rows, lines, line = [], [], 1
         elif element.find("table-properties[@display='false']") is not None:
-            hiding.add(name)
+            hiding_styles.add(name)
     return sorted(sheets, key=lambda sheet: sheet.name in hidden)

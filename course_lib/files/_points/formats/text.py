@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from itertools import islice
 
 # UTF-32 comes first, because its mark begins like that of UTF-16.
 _MARKS = {
@@ -24,7 +25,7 @@ _SAMPLE = 2000
 def _code_page(content: bytes) -> str:
     """The code page in which the accented letters all belong to one language."""
     lines = (line for line in content.splitlines() if not line.isascii())
-    sample = b" ".join(line[:_SAMPLE] for line, _ in zip(lines, range(_SAMPLE), strict=False))
+    sample = b" ".join(line[:_SAMPLE] for line in islice(lines, _SAMPLE))
     if 2 * sum(map(len, re.findall(rb"[\xc0-\xff]{4,}", sample))) > len(re.findall(rb"[\xc0-\xff]", sample)):
         return "Windows-1251"  # whole words of such bytes are Cyrillic
     strangers = {}

@@ -30,8 +30,10 @@ def codes_named_in(text: str) -> list[str]:
     >>> codes_named_in("Wells, in the British National Grid")
     ['EPSG:27700']
     """
-    found, codes = _key(text), dict[str, None]()
-    for start in range(len(found) - 1):
-        keys = (found[start : start + size] for size in range(_MOST_WORDS, 1, -1))
-        codes |= dict.fromkeys(next(filter(None, map(_register().get, keys)), []))
-    return list(codes)
+    words, codes = _key(text), []
+    for start in range(len(words) - 1):
+        for size in range(_MOST_WORDS, 1, -1):
+            if found := _register().get(words[start : start + size]):
+                codes += found
+                break
+    return list(dict.fromkeys(codes))

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
+from ....grids.definition import FOOT
 from ....grids.named import grid_names
 from ..systems import System
 
@@ -16,6 +17,7 @@ _DEGREES = {
     "east": r"lon|long|lng|longitud\w*|duzina|duljina|dolzina|lange|laenge|langengrad|λ|lambda|lam|la",
     "north": r"lat|latitud\w*|sirina|breite|breitengrad|φ|phi|fi",
 }
+AXIS_ROLES = ("east", "north", "x", "y")
 _OTHER = re.compile(
     r"h|z|height|elev\w*|alt|altitude|depth|visina|kota|dubina|globina"
     r"|id|fid|no|nr|number|name|point|code|br|broj|st|stevilka|t[ao]cka|oznaka|ime|naziv|zone|zona|cona"
@@ -109,7 +111,7 @@ def _length_factor(header: str, source: System, cells: Sequence[str]) -> float:
     found, unit = set(words(header)), source.grid.unit
     if found & _FEET:
         is_us = bool(found & {"us", "usft", "ftus", "survey"})
-        is_other_foot = is_us if unit.metres == 0.3048 else found & {"ift", "international", "intl"}
+        is_other_foot = is_us if unit.metres == FOOT.metres else found & {"ift", "international", "intl"}
         if not 0.3047 < unit.metres < 0.3049 or is_other_foot:
             raise ValueError(
                 f"the column {header!r:.60} is in {min(found & _FEET)}, but the unit of {source.name} is the {unit}. "
@@ -133,9 +135,11 @@ def unit_factor(header: str, source: System, axis: int, cells: Sequence[str]) ->
     if source.grid:
         return _length_factor(header, source, cells)
     found = ["w" if word == "o" and "longitud" in found else word for word in found]  # oeste
-    own = {word for word, letter in LETTER_OF.items() if letter == "WS"[axis]}
-    other = {word for word, letter in LETTER_OF.items() if letter in ("SE", "WN")[axis]} | {"bound", "en"[axis]}
+    letter, other_sides = ("W", ("S", "E")) if axis == 0 else ("S", ("W", "N"))
+    sides = {LETTER_OF[word] for word in found if word in LETTER_OF}
     # A last s may also stand for seconds, or for a start.
-    letter = found[-1:] == ["ws"[axis]] and not re.search(r"(?i:d\W*m+\W*s)|_s$", header)
+    ends_in_letter = found[-1:] == [letter.lower()] and not re.search(r"(?i:d\W*m+\W*s)|_s$", header)
+    # Such as "Longitude E/W", "South-west corner" and "West bound longitude".
+    means_something_else = sides.intersection(other_sides) or {"bound", "en"[axis]} & set(found)
     signed = all(re.search(r"^\s*[-−–]|[NSEW]", cell, re.I) for cell in cells if re.search("[1-9]", cell))
-    return -1 if (letter or own & set(found)) and not signed and not other & set(found) else 1
+    return -1 if (ends_in_letter or letter in sides) and not (signed or means_something_else) else 1

@@ -13,17 +13,24 @@ import numpy as np
 from ...._values import Array
 from ....grids.area import EARTH, Area
 from ..formats.sheet import Row
-from ..numbers import PACKINGS, Causes, decimal_marks, read_degrees, read_metres, readings, whole_digits
+from ..numbers import Causes, decimal_marks, most, read_degrees, read_metres, readings, whole_digits
 from ..options import Options
 from ..systems import NEAR, SMALLEST_COORDINATE, System, read_mgrs, system, to_place
-from .candidates import Pair, column_pairs, geometry_pairs, is_own, mgrs_fields
-from .fields import Field, told
+from .candidates import Pair, column_pairs, geometry_pairs, is_earlier_result, mgrs_fields
+from .fields import Field, field_named
 from .headers import names_coordinates, packing_of, unit_factor
 from .table import Table
 
 # Degrees around the area of use, for a file whose points all lie outside it.
 _WIDE = 20.0
 _KINDS: tuple[Literal["lon", "lat"], ...] = ("lon", "lat")
+_FORMS = {
+    ".": "decimal point",
+    ",": "decimal comma",
+    "ddmm": "angles packed as DDMM",
+    "ddmmss": "angles packed as DDMMSS",
+    "iso": "angles packed as DDMM or DDMMSS",
+}
 
 
 @dataclass(frozen=True)
@@ -32,10 +39,18 @@ class Layout:
 
     source: System
     fields: tuple[Field, ...]
-    factors: tuple[float, ...] = (1, 1)
+    factors: tuple[float, ...] = (1, 1)  # as `unit_factor` gives them
     form: str | None = None  # the decimal mark of a grid's numbers, or the packing of angles
-    stated: bool = False
+    stated: bool = False  # this and the doubt are as in a Pair
     doubt: str = ""
+
+    @property
+    def columns(self) -> set[int]:
+        return {column for field in self.fields for column in field.columns}
+
+    def is_geometry_of(self, table: Table) -> bool:
+        """Are these the coordinates of the format itself, as in GPX?"""
+        return self.fields[0].first in table.geometry
 
     def values(self, rows: Sequence[Row]) -> tuple[Array, Array, Causes]:
         """The eastern and the northern coordinate of each row, or NaN and a cause."""
@@ -67,15 +82,16 @@ class Layout:
         return to_place(self.source, *self.values(rows), None)
 
     def describe(self, table: Table) -> str:
-        forms = {".": "decimal point", ",": "decimal comma", "iso": "angles packed as DDMM or DDMMSS"}
-        packed = PACKINGS.get(self.form or "") and f"angles packed as {str(self.form).upper()}"
-        parts = [text] if (text := forms.get(self.form or "") or packed) else []
+        parts = [_FORMS[self.form]] if self.form in _FORMS else []
         for field, factor, axis in zip(self.fields, self.factors, self.source.axes, strict=False):
-            name = table.names[field.first]
-            unit = (
-                "" if factor == 1 else " counted south or west" if factor < 0 else " in km" if factor > 99 else " in m"
-            )
-            parts.append(f"{axis} in column {field}{f' {name!r:.40}' * bool(name)}{unit}")
+            part = f"{axis} in column {field}"
+            if name := table.names[field.first]:
+                part += f" {name!r:.40}"
+            if factor < 0:
+                part += " counted south or west"
+            elif factor != 1:
+                part += " in km" if factor > 99 else " in m"
+            parts.append(part)
         return ", ".join(parts)
 
 
@@ -83,15 +99,15 @@ def _packings(cells: list[list[str]], header: str, stated: bool) -> tuple[list[s
     """How the whole columns pack their angles, and any doubt. A spreadsheet may have dropped the zeros in front."""
     lons, lats = ([whole_digits(cell) for cell in each if re.search("[0-9]", cell)] for each in cells)
 
-    def most(digits: list[str], longer: int) -> bool:
-        return 2 * sum(len(each) > longer for each in digits) > len(digits)
+    def longer(lon_digits: int, lat_digits: int) -> bool:
+        return most(len(each) > lon_digits for each in lons) or most(len(each) > lat_digits for each in lats)
 
-    if not (most(lons, 3) or most(lats, 3)):
+    if not longer(3, 3):
         return [packing_of(header)], ""
     widths = {(len(lon), len(lat)) for lon, lat in zip(lons, lats, strict=False)}
     if widths == {(5, 4), (7, 6)}:
         return ["iso"], ""
-    packing = packing_of(header) or ("ddmmss" if most(lons, 5) or most(lats, 4) else "ddmm")
+    packing = packing_of(header) or ("ddmmss" if longer(5, 4) else "ddmm")
     tens = [each.zfill(4)[-2::-2][: 2 if packing == "ddmmss" else 1] for each in lons + lats if each]
     if 10 * sum(max(each) > "5" for each in tens) > len(tens) + 9:
         return [None], ""  # many would have 60 minutes or more
@@ -103,6 +119,7 @@ def _packings(cells: list[list[str]], header: str, stated: bool) -> tuple[list[s
 
 
 def layouts_of(table: Table, source: System, pairs: list[Pair], options: Options) -> list[Layout]:
+    """Each pair, with each decimal mark or packing that its cells allow."""
     layouts = []
     for east, north, stated, doubt in pairs:
         cells, names = [east.cells(table.sample), north.cells(table.sample)], table.names
@@ -130,6 +147,7 @@ def _inside(layouts: list[Layout], table: Table, area: Area, margin: float, shar
 
 
 def _likely(layouts: list[Layout], table: Table, area: Area) -> list[Layout]:
+    """Those that put most points near the area; or else in its wide surroundings; or else any point near it."""
     # For degrees the area is only the target's, which says less about where the points are.
     near = _WIDE / 2 if layouts and layouts[0].source.is_geographic else NEAR
     return (
@@ -144,19 +162,21 @@ def _offers(layouts: list[Layout], table: Table) -> str:
     offers = {}
     for layout in layouts[:6]:
         source, rivals = layout.source, [other for other in layouts if other.fields == layout.fields]
-        option = "--mgrs {}" if source.is_mgrs else "--east {} --north {}"
-        option = option.format(*layout.fields) * (len(rivals) < len(layouts) or len(layouts) == 1)
+        option = ""
+        if len(rivals) < len(layouts) or len(layouts) == 1:
+            option = ("--mgrs {}" if source.is_mgrs else "--east {} --north {}").format(*layout.fields)
         if layout.form and (len(rivals) > 1 or (layout.doubt and source.is_geographic)):
             option += f' --decimal "{layout.form}"' if source.grid else f" --angles {layout.form}"
         east, north = layout.values(table.sample)[:2]
         lat, lon = layout.places(table.sample)
-        if np.isfinite(lat[i := np.argmax(np.isfinite(lat))]):
+        if np.isfinite(lat).any():
+            i = np.argmax(np.isfinite(lat))
             place = f"latitude {lat[i]:.3f}°, longitude {lon[i]:.3f}°"
             offers[option.strip()] = f"easting {east[i]:.0f}, northing {north[i]:.0f}" if source.own_zones else place
     return " or ".join(f"{option} (a point at {place})" for option, place in offers.items())
 
 
-def _the_one(layouts: list[Layout], table: Table) -> Layout:
+def _only_reading(layouts: list[Layout], table: Table) -> Layout:
     """The only reading, if it is beyond doubt. One that gives no point at all leaves its causes to the rows."""
     doubt = next((layout.doubt for layout in layouts if layout.doubt), "")
     if (len(layouts) > 1 or doubt) and (offers := _offers(layouts, table)):
@@ -197,7 +217,7 @@ def _of_geometry(layouts: list[Layout], others: list[Layout], table: Table, area
     source = layouts[0].source
     cells = [cell for field in layouts[0].fields for cell in field.cells(table.sample)]
     sizes = [abs(found["."]) for cell in cells if "." in (found := readings(cell))]
-    in_degrees = 2 * sum(size <= 360 for size in sizes) > len(sizes)
+    in_degrees = most(size <= 360 for size in sizes)
     if sizes and in_degrees == source.is_geographic:
         if not table.system:
             _check_order(layouts, table, area)
@@ -206,32 +226,28 @@ def _of_geometry(layouts: list[Layout], others: list[Layout], table: Table, area
     if table.geometry and not (sizes or offers):
         return layouts  # each row has its cause
     kind = "holds no points" if not sizes else "is in degrees" if in_degrees else "is not in degrees"
-    raise ValueError(
-        f"its geometry {kind}, and --from is {source.name}. "
-        f"Check --from{f', or take other columns with {offers}' * bool(offers)}"
-    )
+    advice = f"Check --from, or take other columns with {offers}" if offers else "Check --from"
+    raise ValueError(f"its geometry {kind}, and --from is {source.name}. {advice}")
 
 
 def _is_of_grid(layout: Layout, table: Table) -> bool:
     """Degrees, local coordinates and the X and Y of a geocentric position are all some place on a grid."""
     east, north, _ = layout.values(table.sample)
-    small = np.abs(east) < SMALLEST_COORDINATE if layout.source.utm_zone else np.hypot(east, north) < 400
+    foreign = np.abs(east) < SMALLEST_COORDINATE if layout.source.utm_zone else np.hypot(east, north) < 400
     columns = [field.first for field in layout.fields]
     for third in {min(columns) - 1, max(columns) + 1} & set(range(table.width)):
         z = read_metres([row[third] for row in table.sample], layout.form)[0]
-        small |= (
-            (np.abs(z) > 1e6)
-            & (np.abs(np.sqrt(east**2 + north**2 + z**2) - 6.37e6) < 2e4)
-            & ~(np.abs(east - 5e5) < 4e5)
-        )
-    return bool(2 * np.sum(small) <= np.sum(np.isfinite(east)))
+        on_the_earth = np.abs(np.sqrt(east**2 + north**2 + z**2) - 6.37e6) < 2e4
+        usual_easting = np.abs(east - 5e5) < 4e5
+        foreign |= (np.abs(z) > 1e6) & on_the_earth & ~usual_easting
+    return bool(2 * np.sum(foreign) <= np.sum(np.isfinite(east)))
 
 
 def _guessed(table: Table, source: System, area: Area, options: Options) -> list[Layout]:
     foreign = source.is_geographic and names_coordinates(table.names, system("utm"))
     pairs, geometries = column_pairs(table, source, foreign), geometry_pairs(table, source)
     # An earlier result keeps the geometry that it was made from, which is of another system.
-    own = pairs and is_own(table, pairs[0].east, source) and table.system != source.label
+    own = pairs and is_earlier_result(table, pairs[0].east, source) and table.system != source.label
     if geometries and not own:
         others = layouts_of(table, source, [pair for pair in pairs if pair not in geometries and pair.stated], options)
         return _of_geometry(layouts_of(table, source, geometries, options), others, table, area)
@@ -247,24 +263,24 @@ def _guessed(table: Table, source: System, area: Area, options: Options) -> list
     return _likely(layouts, table, area) or [layout for layout in layouts if layout.stated]
 
 
-def choose_layout(table: Table, source: System, area: Area | None, options: Options) -> Layout:
+def choose_layout(table: Table, source: System, area: Area, options: Options) -> Layout:
     """The one reading that the options, the header and the values allow. `area` is where the points should be."""
     if (options.east if source.is_mgrs else options.mgrs) is not None:
         raise ValueError("--mgrs goes with --from mgrs, and --east and --north with any other source")
     if options.angles and not source.is_geographic:
         raise ValueError(f"--angles is for degrees, and --from is {source.name}")
     if source.is_mgrs:
-        fields = mgrs_fields(table, source) if options.mgrs is None else [told(table, options.mgrs, "--mgrs")]
+        fields = mgrs_fields(table, source) if options.mgrs is None else [field_named(table, options.mgrs, "--mgrs")]
         layouts = [Layout(source, (field,)) for field in fields]
     elif options.east is None or options.north is None:
-        layouts = _guessed(table, source, area or EARTH, options)
+        layouts = _guessed(table, source, area, options)
     else:
-        east = told(table, options.east, "--east", bool(source.grid))
-        north = told(table, options.north, "--north", bool(source.grid))
+        east = field_named(table, options.east, "--east", bool(source.grid))
+        north = field_named(table, options.north, "--north", bool(source.grid))
         if set(east.columns) & set(north.columns) and {east.part, north.part} != {1, 2}:
             raise ValueError(f"--east and --north name the same column. For a pair in it, write {east.first + 1}:1")
         layouts = layouts_of(table, source, [Pair(east, north, stated=True)], options)
-        layouts = _likely(layouts, table, area or EARTH) or layouts
+        layouts = _likely(layouts, table, area) or layouts
     if not layouts:
         raise _not_found(table, source)
-    return _the_one(layouts, table)
+    return _only_reading(layouts, table)

@@ -40,32 +40,36 @@ def _check_units(table: Table, layout: Layout) -> list[str]:
         for clause in re.split(r"[;,]|\. ", ";".join(table.titles))
         if (found := re.search(rf"(?i){_SUBJECT}\W+{unit}", clause)) and not _OF_OTHERS.search(clause[: found.end()])
     ]
-    used = {column for field in layout.fields for column in field.columns}
     for i, name in enumerate(table.names):
         if header := _UNIT_HEADER.fullmatch(" ".join(words(name))):
             # After another column of numbers, it may be the unit of that one.
-            sure = bool(header[1]) or i - 1 in used or i + 1 in used or not mostly(table, i - 1, ".?[0-9][0-9.,]*")
+            sure = bool(header[1] or {i - 1, i + 1} & layout.columns) or not mostly(table, i - 1, ".?[0-9][0-9.,]*")
             units = sorted({row[i].strip() for row in table.rows})
             notes += [(f"{name}: {each}", each, sure) for each in units if re.fullmatch(f"(?i){unit}", each)]
     wrong = [(said, sure) for said, each, sure in notes if not _is_read_in(each, layout, cells)]
     but = f"the coordinates were read in {'another unit' if grid else 'degrees'}"
-    for said in (said for said, sure in wrong if sure):
-        advice = f"The unit of --from is the {grid.unit}, and a coordinate's header may say m or km" if grid else ""
-        raise _stop(said, but, advice or "Give decimal degrees, or write 45°22′30″ as 45 22 30")
+    advice = "Give decimal degrees, or write 45°22′30″ as 45 22 30"
+    if grid:
+        advice = f"The unit of --from is the {grid.unit}, and a coordinate's header may say m or km"
+    for said, sure in wrong:
+        if sure:
+            raise _stop(said, but, advice)
     return [f"it says {said!r:.80}, but {but}" for said, _ in wrong[:1]]
 
 
 def _check_signs(table: Table, layout: Layout, lat: Array, lon: Array) -> None:
     """Positive numbers may count south or west."""
-    if np.any(lat[south := said_south(table, layout)] > 0) and not np.any(lat[south] < 0):
+    southern = lat[said_south(table, layout)]
+    if np.any(southern > 0) and not np.any(southern < 0):
         advice = "Check --from" if layout.source.grid else "Write south with a minus sign"
         raise _stop("south", "the points were read as lying north of the equator", advice)
     if layout.source.grid or np.any(lon < 0):
         return
     west = r"(?i)positive\W+(to the )?west|west\W+(is )?positive|^(?!.*east).*western hemisphere"
     said = [title for title in table.titles if re.search(west, title)]
-    header = words(name := table.names[layout.fields[0].first])
-    said += [name] * (header[-1:] == ["o"] and not {"lange", "laenge", "e"} & set(header))  # Ost, or ouest
+    header = table.names[layout.fields[0].first]
+    if words(header)[-1:] == ["o"] and not {"lange", "laenge", "e"} & set(words(header)):  # Ost, or ouest
+        said.append(header)
     for i, name in enumerate(table.names):
         if re.search("(?i)hemi|quadrant", name) and mostly(table, i, "[NS][ /]?[EW]") and not np.any(lat < 0):
             said += [f"{name}: {row[i]}" for row in table.rows if re.search("[SW]", row[i])][:1]
@@ -79,11 +83,13 @@ def _check_squares(table: Table, layout: Layout) -> None:
     if not grid or np.any(np.abs(layout.values(table.sample)[:2]) >= 100_000):
         return
     forms = {"British National Grid": "[HNOST][A-HJ-Z]", "Irish Grid": "[A-HJ-Z]"}
-    form = next((form for name, form in forms.items() if name in grid.name), "[A-Z]{2}" * bool(layout.source.utm_zone))
+    form = next((form for name, form in forms.items() if name in grid.name), None)
+    if not (form or layout.source.utm_zone):
+        return
     for i, name in enumerate(table.names):
-        if form and mostly(table, i, form):
-            for cell in (row[i] for row in table.sample if row[i].strip() not in ("", "SV", "V")):
-                raise _stop(f"{name}: {cell}", "the letters of a 100 km square are not read", "Give full coordinates")
+        squares = [row[i] for row in table.sample if row[i].strip() not in ("", "SV", "V")]
+        if squares and mostly(table, i, form or "[A-Z]{2}"):
+            raise _stop(f"{name}: {squares[0]}", "the letters of a 100 km square are not read", "Give full coordinates")
 
 
 def check_notes(table: Table, layout: Layout, lat: Array, lon: Array) -> list[str]:

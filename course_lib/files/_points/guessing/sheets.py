@@ -7,7 +7,7 @@ from ..formats.sheet import Row, Sheet
 from ..options import CHUNK, Options
 from ..progress import Progress
 from ..systems import System
-from .splitting import split_lines, spread
+from .splitting import sample_of, split_lines
 from .table import Table, make_table, some_lines
 
 
@@ -23,7 +23,7 @@ def choose_sheet(sheets: list[Sheet], wanted: str | None, source: System, warnin
     if not sheets:
         raise ValueError("it has no rows")
     if wanted is None:
-        with_points = (sheet for sheet in sheets if any(map(source.could_be_point, spread(sheet.rows, 100))))
+        with_points = (sheet for sheet in sheets if any(map(source.could_be_point, sample_of(sheet.rows, 100))))
         chosen = next(with_points, sheets[0])
         if others := ", ".join(repr(sheet.name) for sheet in sheets if sheet is not chosen):
             warnings.append(f"only the sheet {chosen.name!r} was converted, not {others}: choose with --sheet")
@@ -54,5 +54,6 @@ def table_of(sheet: Sheet, source: System, options: Options, bar: Progress) -> t
     how += f", header on line {table.header_line}" if table.header else ", no header"
     if table.skipped:
         how += f", titles or comments on {some_lines(table.skipped)}"
-    table.titles += [sheet.name] * bool(sheet.name)
+    if sheet.name:
+        table.titles.append(sheet.name)
     return table, how

@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from ..formats.sheet import Row
 from ..options import MOST_CELLS, check_size
@@ -31,7 +31,7 @@ _R_POINT = r"(?<![^,])c\([-0-9][^()]*\)"
 _LONGEST_CELL = 100
 
 
-def spread(items: Sequence[_T], count: int) -> list[_T]:
+def sample_of(items: Sequence[_T], count: int) -> list[_T]:
     """The first items, and some from all over the rest."""
     return [*items[:count], *items[count :: max(1, len(items) // count)]]
 
@@ -82,25 +82,33 @@ def _one_line(line: str, separator: str) -> Row:
     return _unquoted(line.split(separator))
 
 
-def _merit(split: Callable[[str], Row], sample: list[str], source: System) -> tuple[bool, int, bool, int]:
-    """Does a header fit the points; a score for the points of the usual width; are they in columns; and that width."""
+class _Merit(NamedTuple):
+    """How well a way of splitting suits a file. What counts most comes first."""
+
+    header_fits: bool
+    points: int  # of the usual width; a sure one counts twice
+    in_columns: bool  # not as pairs in one cell
+    width: int
+
+
+def _merit(split: Callable[[str], Row], sample: list[str], source: System) -> _Merit:
     rows = [split(line) for line in sample]
     points = [row for row in rows if source.could_be_point(row)]
     # Pieces of a wrongly split number can pass for a point, but seldom for two large coordinates.
-    sure = [row for row in points if source.grid and sum(map(is_large, source.opened(row))) > 1]
+    sure = [row for row in points if source.grid and sum(map(is_large, source.with_pairs_split(row))) > 1]
     sure += [row for row in points if any(map(GEOMETRY.match, row))]
     widths = Counter(map(len, points + sure))
     if not widths:
-        return False, 0, False, 0
+        return _Merit(False, 0, False, 0)
     width, count = widths.most_common(1)[0]
     fits = any(len(row) == width and names_coordinates(row, source) and row not in points for row in rows)
     in_columns = any(len(row) == width and sum(map(source.could_read, row)) > 1 for row in points)
-    return fits and 2 * count > widths.total(), count, in_columns, width
+    return _Merit(fits and 2 * count > widths.total(), count, in_columns, width)
 
 
 def _sample(lines: list[str]) -> list[str]:
     """The semicolon in SRID=4326;POINT(…) is no separator."""
-    return [re.sub(r"(?i)SRID=[0-9]+;(?= *[A-Z])", "", line[:2000]) for line in spread(lines, 40) if line.strip()]
+    return [re.sub(r"(?i)SRID=[0-9]+;(?= *[A-Z])", "", line[:2000]) for line in sample_of(lines, 40) if line.strip()]
 
 
 def _guess_separator(lines: list[str], source: System) -> str:
@@ -122,9 +130,10 @@ def _guess_separator(lines: list[str], source: System) -> str:
 
 
 def _spaced(lines: list[str], source: System) -> Iterator[tuple[int, Row]]:
-    merits = {split: _merit(partial(split, source=source), _sample(lines), source) for split in _BY_SPACE}
+    sample = _sample(lines)
+    merits = {split: _merit(partial(split, source=source), sample, source) for split in _BY_SPACE}
     best = max(merits, key=lambda split: merits[split][:3])
-    width = merits[best][3]
+    width = merits[best].width
     for number, line in enumerate(lines, start=1):
         row = best(line, source)
         if len(row) != width:

@@ -10,7 +10,7 @@ from ....grids.datums import Datum, datum
 from ..numbers import Causes
 from ..options import OVERRULE, Options
 from ..systems import System, system
-from .candidates import is_own, named_pairs
+from .candidates import is_earlier_result, named_pairs
 from .fields import mostly
 from .grid_names import codes_named_in
 from .headers import words
@@ -76,7 +76,12 @@ class _Judge:
     """Compares statements with the source, and collects the warnings."""
 
     def __init__(self, source: System) -> None:
-        self.source, self.warnings = source, dict[str, None]()
+        self.source = source
+        self.warnings: list[str] = []
+
+    def warn(self, message: str) -> None:
+        if message not in self.warnings:
+            self.warnings.append(message)
 
     def applies(self, named: Named) -> bool:
         """A table may hold both degrees and a grid, and speak of the other one."""
@@ -90,15 +95,15 @@ class _Judge:
         if abs(theirs.ellipsoid.semiminor_axis - ours.ellipsoid.semiminor_axis) > 0.01:
             return False
         if theirs != ours and theirs.identified:  # such as ETRS89 and WGS 84
-            self.warnings[f"the file names the datum {theirs.name}, but its points were taken to be on {ours.name}"] = (
-                None
-            )
+            self.warn(f"the file names the datum {theirs.name}, but its points were taken to be on {ours.name}")
         return True
 
     def contradiction(self, mentions: Iterable[Named]) -> str:
         """A title may name where the points came from, too. So one system and one datum that agree are enough."""
         mentions = list(mentions)
-        for group in ([each for each in mentions if isinstance(each, Datum) == kind] for kind in (False, True)):
+        systems = [each for each in mentions if not isinstance(each, Datum)]
+        datums = [each for each in mentions if isinstance(each, Datum)]
+        for group in (systems, datums):
             if any(map(self.agrees, group)):
                 return ""
             if group:
@@ -109,32 +114,34 @@ class _Judge:
 def _check_rows(table: Table, layout: Layout, judge: _Judge, causes: Causes) -> None:
     """A column may name each row's system or datum, and a geometry may name its own."""
     east = layout.fields[0]
-    columns = {"its geometry": east._replace(part=3).cells(table.rows)} if east.part else {}
+    columns = {"its geometry": east.label.cells(table.rows)} if east.part else {}
     for i, name in enumerate(table.names):
         named = _SYSTEM_WORDS & set(words(name)) or mostly(table, i, _CODE) or mostly(table, i, _DATUM)
         if named and not {"vertical", "height"} & set(words(name)):
-            code = "EPSG:" * bool(_CODE_WORDS & set(words(name))) or "datum "
-            if any(_mentions(code + row[i][:200], layout.source) for row in table.sample):
-                columns[f"its column {name!r:.40}"] = [code + row[i][:200] for row in table.rows]
+            prefix = "EPSG:" if _CODE_WORDS & set(words(name)) else "datum "
+            if any(_mentions(prefix + row[i][:200], layout.source) for row in table.sample):
+                columns[f"its column {name!r:.40}"] = [prefix + row[i][:200] for row in table.rows]
     for subject, cells in columns.items():
         mentions = {cell: _mentions(cell, layout.source) for cell in set(cells)}
         if subject == "its geometry" or any(judge.applies(each) for found in mentions.values() for each in found):
             other = {cell: name for cell, found in mentions.items() if (name := judge.contradiction(found))}
-            for i in (i for i, cell in enumerate(cells) if cell in other):
-                causes.setdefault(i, f"{subject} says {other[cells[i]]}, but the source is {layout.source.name}")
             if other:
-                judge.warnings[f"{subject} names another system. {OVERRULE}"] = None
+                judge.warn(f"{subject} names another system. {OVERRULE}")
+                for i, cell in enumerate(cells):
+                    if cell in other:
+                        causes.setdefault(i, f"{subject} says {other[cell]}, but the source is {layout.source.name}")
+
+
+def _is_plain_latitude(header: str) -> bool:
+    """With more words, as in "Station latitude", it may be that of something else."""
+    found = set(words(header))
+    return bool(found & {"lat", "latitude"}) and found <= _PLAIN_WORDS
 
 
 def _check_degrees(table: Table, lat: Array, lon: Array, judge: _Judge, causes: Causes) -> None:
     """A table in a grid may give latitude and longitude too. They show a wrong zone, hemisphere or grid."""
     degrees = system("latlon")
-    pairs = named_pairs(table, degrees)
-    pairs = [
-        pair
-        for pair in pairs
-        if {"lat", "latitude"} & (own := set(words(table.names[pair.north.first]))) and own <= _PLAIN_WORDS
-    ]
+    pairs = [pair for pair in named_pairs(table, degrees) if _is_plain_latitude(table.names[pair.north.first])]
     try:
         (layout,) = layouts_of(table, degrees, pairs, Options())
     except ValueError:  # there are none, or several, or in another unit
@@ -147,14 +154,14 @@ def _check_degrees(table: Table, lat: Array, lon: Array, judge: _Judge, causes: 
         theirs, ours = (f"{north[i]:.3f}°, {east[i]:.3f}°" for north, east in ((their_lat, their_lon), (lat, lon)))
         causes.setdefault(i, f"in {judge.source.name} it lies at {ours}, but its latitude and longitude say {theirs}")
     if far.any():
-        judge.warnings[f"the table's latitudes and longitudes contradict its grid coordinates. {OVERRULE}"] = None
+        judge.warn(f"the table's latitudes and longitudes contradict its grid coordinates. {OVERRULE}")
 
 
 def check_statements(table: Table, layout: Layout, prj: str, lat: Array, lon: Array, causes: Causes) -> list[str]:
     """Stop for what is said of the whole file, and give a cause to each row of another system. Returns warnings."""
     source, east = layout.source, layout.fields[0]
-    judge, is_geometry = _Judge(source), east.first in table.geometry
-    if is_own(table, east, source) and not is_geometry:
+    judge, is_geometry = _Judge(source), layout.is_geometry_of(table)
+    if is_earlier_result(table, east, source) and not is_geometry:
         return []
     headers = " ".join(table.names[field.first] for field in layout.fields)
     statements = {
@@ -172,4 +179,4 @@ def check_statements(table: Table, layout: Layout, prj: str, lat: Array, lon: Ar
     _check_rows(table, layout, judge, causes)
     if source.grid:
         _check_degrees(table, lat, lon, judge, causes)
-    return [*judge.warnings, *warnings]
+    return judge.warnings + warnings

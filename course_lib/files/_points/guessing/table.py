@@ -1,20 +1,24 @@
-"""From rows to a table: which is the header, which are titles and comments, and which are points."""
+"""From rows to a table: the header, the titles and comments, and the rows of points."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
+import numpy as np
+
+from ...._values import Array
 from ..formats.sheet import Row
 from ..options import MOST_CELLS, check_size
 from ..systems import System
-from .headers import is_units, names_coordinates, role
-from .splitting import COMMENT, spread
+from .header_row import find_header, has_coordinate, is_comment, is_rule, without_comment_mark
+from .headers import AXIS_ROLES, is_units, names_coordinates, role
+from .splitting import sample_of
 
-_RULE = re.compile(r"(?=.*[-=_*]{3})[-=_+|:* ]+|```\w*")
 # The header is looked for in this many rows.
 _TOP = 200
+# Only a row that begins with one of these needs the slower tests.
+_COMMENT_OR_RULE = "#/%!-=_+|*` "
 
 
 @dataclass
@@ -25,7 +29,7 @@ class Table:
     header_line: int
     rows: list[Row]
     lines: list[int]
-    skipped: list[int]
+    skipped: list[int]  # the lines of titles and comments
     width: int  # of the usual row
     separator: str
     titles: list[str] = field(default_factory=list)  # and comments
@@ -36,88 +40,22 @@ class Table:
     @cached_property
     def names(self) -> Row:
         """The header of each column, or "" where it has none for sure."""
-        return (self.header * self.aligned + [""] * self.width)[: self.width]
+        sure = self.header[: self.width] if self.aligned else []
+        return sure + [""] * (self.width - len(sure))
 
     @cached_property
     def sample(self) -> list[Row]:
         """Rows of the usual width, from all over the table: the evidence for each guess."""
-        return spread([row for row in self.rows if len(row) == self.width], 100)
+        return sample_of([row for row in self.rows if len(row) == self.width], 100)
+
+    def lines_where(self, chosen: Array) -> str:
+        """For a message: the lines of the rows that this mask chooses."""
+        return some_lines([self.lines[i] for i in np.flatnonzero(chosen)])
 
 
 def some_lines(lines: Sequence[int]) -> str:
     more = f" and {len(lines) - 5:,} more" if len(lines) > 5 else ""
     return f"line{'s' * (len(lines) > 1)} {', '.join(map(str, lines[:5]))}{more}"
-
-
-def _has_coordinate(row: Row, source: System) -> bool:
-    """Is any cell more than a year or a small count?"""
-    cells = source.opened(row)
-    return any(source.could_read(cell) and re.search("[0-9]{5}|[0-9][.,°' ] ?[0-9]", cell) for cell in cells)
-
-
-def _is_comment(row: Row, source: System) -> bool:
-    """A point may be called #12, so a mark right before a point's name makes no comment."""
-    mark = COMMENT.match(row[0])
-    if not mark:
-        return False
-    is_name = row[0][mark.end() : mark.end() + 1].strip() and mark[0].strip() == "#"
-    return not (
-        is_name and (_has_coordinate(row[1:], source) or source.could_be_point(row) or re.fullmatch("#[0-9]+", row[0]))
-    )
-
-
-def _without_mark(row: Row, separator: str) -> Row:
-    """A header may be written as a comment, and "#" may be the header of the points' numbers."""
-    first = COMMENT.sub("", row[0], count=1).strip() if COMMENT.match(row[0]) else row[0]
-    return [first or row[0], *row[1:]] if first or separator != "space" else row[1:]
-
-
-def _resembles(row: Row, point: Row, source: System) -> bool:
-    """Is this row meant as a point, though it may be a faulty one?"""
-    same_name = re.search("[0-9]", row[0]) and re.sub("[0-9]+", "0", row[0]) == re.sub("[0-9]+", "0", point[0])
-    return bool(same_name) or (_has_coordinate(row, source) and len(row) >= len(point) - 1)
-
-
-def _find_header(top: list[Row], width: int, source: System, separator: str) -> tuple[int | None, int]:
-    """The index of the header, if there is one, and that of the first row of the table."""
-    plain = [i for i, row in enumerate(top) if not _is_comment(row, source)]
-    points = [i for i in plain if source.could_be_point(top[i])]
-    usual = [i for i in points if len(top[i]) == width]
-    # A title with numbers in it can pass for a point, but it has them in other places than the next point has.
-    if len(usual) > 1 and any(names_coordinates(row, source) for row in top[usual[0] + 1 : usual[1]]):
-        pairs = zip(top[usual[0]], top[usual[1]], strict=True)
-        if sum(source.could_read(cell) and source.could_read(model) for cell, model in pairs) < len(source.axes):
-            del usual[0]
-    first = usual[0] if usual else len(top)
-
-    def merit(i: int) -> tuple[bool, bool, int]:
-        cells = top[i] if i in plain else _without_mark(top[i], separator)
-        return len(cells) == width, i in plain, i
-
-    named = [i for i in range(first) if names_coordinates(top[i], source) and i not in points]
-    named = [i for i in named if i in plain or merit(i)[0] or len(top[i]) == width]
-    if named:
-        best = max(named, key=merit)
-        return best, best + 1
-    if first == len(top):
-        return None, 0
-    above = [i for i in plain if i < first and not is_units(top[i]) and not _RULE.fullmatch("".join(top[i]))]
-    start = next((i for i in above if _resembles(top[i], top[first], source)), first)
-    for i in reversed([i for i in above if i < start]):
-        # Each header of words, with the number of coordinates below it.
-        worded = {
-            cell: count
-            for cell, model in zip(top[i], top[first], strict=False)
-            if (count := sum(map(source.could_read, source.opened([model]))))
-            and re.search(r"[^\W\d]", cell)
-            and not source.could_read(cell)
-        }
-        if len(top[i]) == width and sum(worded.values()) >= len(source.axes):
-            return i, i + 1
-        is_prose = separator == "space" and worded and re.search("[0-9]", "".join(top[i][1:]))
-        if len(top[i]) == width and sum(bool(cell.strip()) for cell in top[i]) > 1 and not is_prose:
-            start = i
-    return None, start
 
 
 def _align(table: Table, source: System) -> None:
@@ -129,10 +67,10 @@ def _align(table: Table, source: System) -> None:
     moved += [[" ".join(header[: step + 1]), *header[step + 1 :]] for step in range(1, 1 - extra)]
 
     def fits(names: Row) -> bool:
-        columns = [i for i, name in enumerate(names) if role(name, source) in ("east", "north", "x", "y")]
+        columns = [i for i, name in enumerate(names) if role(name, source) in AXIS_ROLES]
         cells = [[row[i] for row in table.sample[:20] if i < len(row)] for i in columns]
         alike = len({":" in "".join(each) for each in cells}) == 1  # a time of day looks like an angle
-        return len(cells) > 1 and alike and all(_has_coordinate(each, source) for each in cells)
+        return len(cells) > 1 and alike and all(has_coordinate(each, source) for each in cells)
 
     fitting = list(filter(fits, moved[:20]))
     table.header, table.aligned = (fitting[0], True) if len(fitting) == 1 else (header, False)
@@ -143,31 +81,50 @@ def _trim(row: Row, width: int) -> None:
         row.pop()
 
 
-def make_table(numbered: Iterable[tuple[int, Row]], source: System, separator: str, header_line: int | None) -> Table:
+def _without_empty_rows(numbered: Iterable[tuple[int, Row]]) -> tuple[list[int], list[Row]]:
     lines, rows, cells = [], [], 0
     for line, row in numbered:
         if row and (row[0].strip() or "".join(row).strip()):
             lines.append(line)
             rows.append(row)
             cells += len(row)
-            if cells > MOST_CELLS:
+            if cells > MOST_CELLS:  # a call for every row would be slow
                 check_size(cells, MOST_CELLS, "cells")
-    sample = [row for row in spread(rows, 100) if not _is_comment(row, source)]
-    widths = Counter(len(row) for row in [row for row in sample if source.could_be_point(row)] or sample)
+    return lines, rows
+
+
+def _usual_width(rows: list[Row], source: System) -> int:
+    """The number of cells that most points have. A header settles a tie."""
+    sample = [row for row in sample_of(rows, 100) if not is_comment(row, source)]
+    points = [row for row in sample if source.could_be_point(row)]
+    widths = Counter(map(len, points or sample))
     if not widths:
         raise ValueError("it has no rows")
     of_headers = {len(row) for row in sample[:20] if names_coordinates(row, source)}
-    width = max(widths, key=lambda each: (widths[each], each in of_headers))
+    return max(widths, key=lambda width: (widths[width], width in of_headers))
 
-    if header_line is None:
-        index, start = _find_header(rows[:_TOP], width, source, separator)
-    elif header_line and header_line not in lines:
+
+def _named_header(lines: list[int], header_line: int) -> tuple[int | None, int]:
+    """As `find_header`, for the line that --header names."""
+    if header_line == 0:
+        return None, 0
+    if header_line not in lines:
         raise ValueError(f"--header {header_line}: that line is empty, or past the end")
+    index = lines.index(header_line)
+    return index, index + 1
+
+
+def make_table(numbered: Iterable[tuple[int, Row]], source: System, separator: str, header_line: int | None) -> Table:
+    """`numbered` has each row with the number of its line. `header_line` is guessed if it is None."""
+    lines, rows = _without_empty_rows(numbered)
+    width = _usual_width(rows, source)
+    if header_line is None:
+        index, start = find_header(rows[:_TOP], width, source, separator)
     else:
-        index, start = (lines.index(header_line), lines.index(header_line) + 1) if header_line else (None, 0)
+        index, start = _named_header(lines, header_line)
     written = [] if index is None else rows[index]
     as_written = not written or (len(written) == width and written[0].strip() == "#")
-    header = [cell.strip() for cell in (written if as_written else _without_mark(written, separator))]
+    header = [cell.strip() for cell in (written if as_written else without_comment_mark(written, separator))]
     if header and start < len(rows) and is_units(rows[start]):
         units = [""] * (len(header) - len(rows[start])) + rows[start]
         header = [f"{name} {unit.strip(' -')}".strip() for name, unit in zip(header, units, strict=False)]
@@ -177,10 +134,12 @@ def make_table(numbered: Iterable[tuple[int, Row]], source: System, separator: s
     table = Table(header, 0 if index is None else lines[index], [], [], skipped, width, separator)
     table.titles = [" ".join(row)[:1000] for i, row in enumerate(rows[:start]) if i != index]
     for line, row in zip(lines[start:], rows[start:], strict=True):
-        unusual = row[0][:1] in "#/%!-=_+|*` "
-        if row == written or (unusual and (_is_comment(row, source) or _RULE.fullmatch("".join(row)))):
+        if row == written:  # joined files repeat their header
             skipped.append(line)
-            table.titles += [" ".join(row)[:1000]] * (row != written and len(table.titles) < 2 * _TOP)
+        elif row[0][:1] in _COMMENT_OR_RULE and (is_comment(row, source) or is_rule(row)):
+            skipped.append(line)
+            if len(table.titles) < 2 * _TOP:
+                table.titles.append(" ".join(row)[:1000])
         else:
             table.lines.append(line)
             table.rows.append(row)

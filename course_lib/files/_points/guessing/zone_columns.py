@@ -10,9 +10,9 @@ from ..formats.sheet import Row
 from ..options import OVERRULE
 from ..systems import ZONE_COLUMN
 from ..zone_text import IN_TEXT, NEXT_BAND, in_band, parse_zone
-from .candidates import counts_up
-from .fields import Field, mostly, one
-from .headers import role, words
+from .candidates import counts_up, follows_zone_column
+from .fields import Field, mostly, single
+from .headers import AXIS_ROLES, role, words
 from .layout import Layout
 from .table import Table
 
@@ -53,17 +53,16 @@ def _sign_of_numbers(table: Table, column: int, zones: list[int], layout: Layout
     own, columns = abs(layout.source.utm_zone), [field.first for field in layout.fields]
     before = column == min(columns) - 1 or (column == min(columns) - 2 and mostly(table, column + 1, "[C-X]"))
     beside = before or column == max(columns) + 1
-    spread, few = max(abs(zone - own) for zone in zones), len(set(zones)) <= max(8, len(zones) / 3)
+    farthest, few = max(abs(zone - own) for zone in zones), len(set(zones)) <= max(8, len(zones) / 3)
     if layout.source.own_zones:
         likely = True
     elif own in zones:
-        near = spread <= (6 if beside or not table.names[column] else 1)
+        near = farthest <= (6 if beside or not table.names[column] else 1)
         likely = near or 2 * zones.count(own) >= len(zones) or (before and few)
     else:
-        constant = len(set(zones)) == 1 < len(zones)
-        likely = (beside and spread <= 2 and (before or constant)) or (
-            before and constant and zones[0] > 9 and not table.names[column]
-        )
+        constant = len(zones) > 1 and len(set(zones)) == 1
+        neighbouring = farthest <= 2 and (before or (beside and constant))
+        likely = neighbouring or (before and constant and zones[0] > 9 and not table.names[column])
     if likely:
         return _Sign.NUMBERS_BESIDE if beside else _Sign.NUMBERS
     repeats = len(set(zones)) < len(zones) and few and min(zones) > 9
@@ -77,11 +76,7 @@ def _sign(table: Table, column: int, layout: Layout, north: Array) -> _Sign:
     with_digits = sum(bool(re.search("[0-9]", cell)) for cell in cells)
     if name.startswith(ZONE_COLUMN) or _OTHER_ZONES.search(name.lower()):
         return _Sign.NONE
-    if (
-        with_digits
-        and re.search("(?i)utm.?zon|zon.{1,2}utm", name)
-        and role(name, layout.source) not in ("east", "north", "x", "y")
-    ):
+    if with_digits and re.search("(?i)utm.?zon|zon.{1,2}utm", name) and role(name, layout.source) not in AXIS_ROLES:
         return _Sign.HEADER_AND_MORE
     if not zones or 2 * len(zones) < with_digits:
         return _Sign.NONE
@@ -90,7 +85,8 @@ def _sign(table: Table, column: int, layout: Layout, north: Array) -> _Sign:
     if _says(name, _ZONE_WORD):
         return _Sign.HEADER_AND_MORE if marked or "utm" in name.lower() else _Sign.HEADER
     # 1N and 2S may be transects, P12 a point, and 32611 a postcode.
-    are_names = mostly(table, column, "-.*|[A-Z][0-9]+" + "|[1-9] ?[NS]" * (abs(layout.source.utm_zone) > 10))
+    transects = "|[1-9] ?[NS]" if abs(layout.source.utm_zone) > 10 else ""
+    are_names = mostly(table, column, f"-.*|[A-Z][0-9]+{transects}")
     are_names |= mostly(table, column, "[0-9]{5}") and not re.search("(?i)epsg|srid|crs|^$", name)
     if marked and not are_names:
         return _Sign.LETTERS
@@ -102,14 +98,14 @@ def _sign(table: Table, column: int, layout: Layout, north: Array) -> _Sign:
 def zone_field(table: Table, layout: Layout, north: Array, warnings: list[str]) -> Field | None:
     """`north` has the northings of the table's sample."""
     east, source = layout.fields[0], layout.source
-    if east.part and any(parse_zone(cell)[0] for cell in east._replace(part=3).cells(table.sample)):
-        return east._replace(part=3)
-    if east.first and table.names[east.first - 1].startswith(ZONE_COLUMN):
-        return one(east.first - 1)
-    used = {column for field in layout.fields for column in field.columns}
-    signs = {i: _sign(table, i, layout, north) for i in range(table.width) if i not in used}
+    if east.part and any(parse_zone(cell)[0] for cell in east.label.cells(table.sample)):
+        return east.label
+    if follows_zone_column(table, east.first):
+        return single(east.first - 1)
+    signs = {i: _sign(table, i, layout, north) for i in range(table.width) if i not in layout.columns}
     if not source.utm_zone:  # for another grid, only a lettered zone right before the coordinates is about them
-        return one(min(used) - 1) if signs.get(min(used) - 1) in (_Sign.LETTERS, _Sign.HEADER_AND_MORE) else None
+        before = min(layout.columns) - 1
+        return single(before) if signs.get(before) in (_Sign.LETTERS, _Sign.HEADER_AND_MORE) else None
     if not (strongest := max(signs.values(), default=_Sign.NONE)):
         return None
     best = [i for i, sign in signs.items() if sign == strongest]
@@ -122,7 +118,7 @@ def zone_field(table: Table, layout: Layout, north: Array, warnings: list[str]) 
         raise ValueError(f"several columns may hold the UTM zone. Settle it with {choices}{none}")
     if source.own_zones and strongest < _Sign.LETTERS:
         warnings.append(f"only its values show that column {best[0] + 1} holds the zones. Check that it does")
-    return one(best[0])
+    return single(best[0])
 
 
 def letters_in(table: Table, column: int, rows: list[Row]) -> list[str]:
@@ -176,9 +172,9 @@ def check_other_zones(table: Table, layout: Layout, warnings: list[str]) -> None
             continue
         said = f"column {name!r:.40} has both {cells[0]!r:.20} and {cells[1]!r:.20}"
         degrees = [re.fullmatch(r"(?i)(?:lo ?|-)?([0-9]{1,3})(?:\.0*)?[° EW]*", cell) for cell in cells]
-        if (is_meridian and all(degrees) and meridian in {int(each[1]) for each in degrees if each}) or (
-            is_zone and is_of_family and mostly(table, i, r"(?i)(\w+ )?([0-9]{1,4}(\.0)?|[IVX]+)")
-        ):
+        has_meridians = is_meridian and all(degrees) and meridian in {int(each[1]) for each in degrees if each}
+        has_zones = is_zone and is_of_family and mostly(table, i, r"(?i)(\w+ )?([0-9]{1,4}(\.0)?|[IVX]+)")
+        if has_meridians or has_zones:
             raise ValueError(f"{said}, but {source.name} is one zone. Convert each zone's rows separately. {OVERRULE}")
         if is_zone and is_of_family:
             warnings.append(f"{said}, but all rows were read in {source.name}")
