@@ -1,11 +1,13 @@
 """Evidence beside the coordinates is used, or it stops the file. Expected values come from PROJ."""
 
 import io
+import itertools
 
 import openpyxl
 import pytest
 
 from course_lib import parse_angle, to_utm
+from course_lib.files._points.numbers import hemisphere_of
 from point_tables import PLACES, POINTS, assert_gives, by_proj, converted
 
 SOUTH_WEST = [(-31.25, -64.5)]
@@ -44,6 +46,51 @@ def test_a_bare_angle_below_one_with_south_or_west(tmp_path):
     assert [(row.line, "no hemisphere" in row.cause) for row in result.bad_rows] == [(3, True), (4, True)]
 
 
+@pytest.mark.parametrize("angles", ["31 deg 15 min,64 DEG 30 MIN", "31d15m0s,64d30m0s", "3.125e+01,6.45e+01"])
+def test_the_letters_of_a_unit_are_no_hemisphere(tmp_path, angles):
+    assert_gives(converted(tmp_path, f"lat (°S),lon (°W)\n{angles}", *DEGREES), SOUTH_WEST, 1e-9)
+    assert_gives(converted(tmp_path, f"lat (°S),lon (°W)\n31.25,64.5\n{angles}", *DEGREES), SOUTH_WEST * 2, 1e-9)
+    for first in ("31.25 S,64.5 W", "31.25 s,64.5 w", "south 31.25,64.5 west"):
+        (bad,) = converted(tmp_path, f"lat,lon\n{first}\n{angles}", *DEGREES).bad_rows
+        assert bad.line == 3 and "no hemisphere" in bad.cause
+
+
+def test_a_column_of_hemispheres_beside_units_in_capitals(tmp_path):
+    assert_gives(converted(tmp_path, "lat,ns,lon,ew\n31 DEG 15 MIN,S,64 DEG 30 MIN,W", *DEGREES), SOUTH_WEST, 1e-9)
+
+
+@pytest.mark.parametrize("angle", ["31.25", "31 deg 15 min 3 sec", "31d15m3s", "31D 15M", "31°15′3″", "3e-1"])
+def test_the_hemisphere_is_the_one_that_parse_angle_reads(angle):
+    assert hemisphere_of(angle) == ""
+    for word, form in itertools.product(["N", "S", "e", "w", "South", "west"], ["{1}{0}", "{1} {0}", "{0} {1}"]):
+        text = form.format(angle, word)
+        assert hemisphere_of(text) == word[0].upper()
+        assert (parse_angle(text) < 0) == (hemisphere_of(text) in "SW")
+
+
+@pytest.mark.parametrize(("yes", "no"), [("True", "False"), ("yes", "no"), ("1", "0")])
+def test_a_column_that_says_whether_a_row_is_south(tmp_path, yes, no):
+    rows = "".join(f"\n19,{flag},{CHILE[0]},{CHILE[1]}" for flag in (yes, no))
+    south, north = (by_proj([CHILE], code, 4326)[0] for code in (32719, 32619))
+    assert_gives(converted(tmp_path, f"zone,is_south,E,N{rows}", "utm", "latlon"), [south, north], 1e-8)
+    assert_gives(converted(tmp_path, f"zone,north_facing,E,N{rows}", "utm", "latlon"), [north, north], 1e-8)
+    assert [bad.line for bad in converted(tmp_path, f"zone,south,E,N{rows}", "utm19n", "latlon").bad_rows] == [2]
+
+
+@pytest.mark.parametrize("row", ["{} m E;{} m N", "{}\u00a0m;{}\u00a0m", "A;{} m E, {} m N"])
+def test_metres_in_the_cells_of_a_grid_in_feet(tmp_path, row):
+    content = ("id;EN\n" if row[0] == "A" else "E;N\n") + row.format(640_000.5, 220_000.5)
+    assert_gives(converted(tmp_path, content, *CAROLINA), by_proj([(640_000.5, 220_000.5)], 32119, 4269), 1e-8)
+
+
+@pytest.mark.parametrize("cell", ["N 520000 E 720750", "33N 520000N 720750E", "zone 33 north 520000 mN, 720750 mE"])
+def test_the_letters_in_a_pair_must_agree_with_its_order(tmp_path, cell):
+    with pytest.raises(ValueError, match="520000 was read as the easting"):
+        converted(tmp_path, f"id;Easting/Northing\nA;{cell}", *UTM)
+    result = converted(tmp_path, f"id;Northing/Easting\nA;{cell}", *UTM)
+    assert_gives(result, by_proj([(720_750, 520_000)], 32633, 4326), 1e-8)
+
+
 def test_the_srid_of_a_last_column(tmp_path):
     content = "id,geom\n7,SRID=32634;POINT({} {})".format(*POINTS[0])
     assert_gives(converted(tmp_path, content, "utm", "latlon"), by_proj(POINTS[:1], 32634, 4326), 1e-8)
@@ -75,6 +122,10 @@ def test_south_and_west_in_other_words(tmp_path, content):
         "Southern hemisphere\nZone,E,N\n19,{},{}",
         "Zone,E,N\n19,{}.00 m E,{}.00 m S",
         'name,UTM\nA,"19 H {}.00 m E, {}.00 m S"',
+        "Zone,E,N,id\n19,{} m E ,{} m S ,A",
+        "Zone,E,N\n19,{}\u00a0m\u00a0E,{}\u00a0m\u00a0S",
+        "Zone;UTM\n19;({} m e, {} m s)",
+        "Zone;UTM\n19;{} m E, {} m S, 512.5",
     ],
 )
 def test_the_south_in_utm(tmp_path, content):
@@ -82,6 +133,12 @@ def test_the_south_in_utm(tmp_path, content):
         assert_gives(converted(tmp_path, content.format(*CHILE), source, "latlon"), by_proj([CHILE], 32719, 4326), 1e-8)
     with pytest.raises(ValueError, match="north of the equator"):
         converted(tmp_path, content.format(*CHILE).replace(" H", ""), "utm19n", "latlon")
+
+
+@pytest.mark.parametrize("rows", ["44.1545N,15.4500E", "44.1545,15.4500\nNA,NA", "4.41545e1,1.545e1"])
+def test_a_header_that_packs_minutes_into_the_decimals(tmp_path, rows):
+    with pytest.raises(ValueError, match="packs minutes"):
+        converted(tmp_path, f"lat (DD.MMSS),lon (DD.MMSS)\n{rows}", *DEGREES)
 
 
 STOPPED = [
@@ -92,6 +149,9 @@ STOPPED = [
     ("Easting,Northing,unit\n451.2345,206.1234,km", BRITAIN, "unit: km"),
     ("Angles in DD.MMSS\nlat,lon\n44.1545,15.4500", DEGREES, "DD.MMSS"),
     ("# angles in radians\nlat,lon\n0.7725,0.2749", DEGREES, "radians"),
+    ("# angles in radians\nlat,lon\n7.725e-01,2.749e-01", DEGREES, "radians"),
+    ("Angles in DD.MMSS\nlat,lon\n44.1545 N,15.4500 E", DEGREES, "DD.MMSS"),
+    ("E,N\n520000 m N,720750 m E", UTM, "520000 m N"),
     ("# Unit: gon\nlat,lon\n49.1806,17.5000", DEGREES, "gon"),
     ("Southern hemisphere\nlat,lon\n31.25,64.5", DEGREES, "north of the equator"),
     ("lat,lon (O)\n31.25,64.5", DEGREES, "all positive"),

@@ -34,6 +34,10 @@ _NO_NUMBER = {mark: re.compile(rf"^(?! *{number.pattern} *$).*", re.M) for mark,
 _NO_DEGREES = re.compile(r"^(?! *[+-]?[0-9]{1,3}(?:[.,][0-9]*)? *$).*", re.M)
 _EXPONENT = re.compile(r"[+-]?[0-9](?:[.,]([0-9]+))?[eE]([+-]?[0-9]{1,2})")
 _UNIT = re.compile(r" ?m(?: ?[ENS])?$")
+# The m after a coordinate, and any letter after that, as in Google Earth's "6290000 m S". In 33M, the M is a band.
+METRES_MARK = re.compile(r"(?i)(?<=[0-9.,]{3})\s*m\s*([ENS]?)(?![a-z])")
+_SECONDS_MARK = re.compile(r"(m\s*[0-9.,]+\s*)s(?![a-z])")
+_HEMISPHERE = re.compile(r"(?i)^\W*([NSEW])|(?<![a-z])(north|south|east|west|[NSEW])\W*$")
 _HEMISPHERES = {"lat": "NS", "lon": "EW", None: "NSEW"}
 _USUAL_ANGLE = re.compile(
     r"""(-?)([0-9]{1,3})[°: ] ?([0-5]?[0-9])['′: ] ?([0-5]?[0-9](?:[.,][0-9]+)?)["″]? ?([NSEW]?)"""
@@ -105,6 +109,24 @@ def angle(cell: str, kind: Literal["lat", "lon"] | None = None) -> float:
     if _EXPONENT.fullmatch(text := _tidy(cell)):
         return float(text.replace(",", "."))
     return parse_angle(text, kind)
+
+
+def hemisphere_of(cell: str) -> str:
+    """The hemisphere that an angle names, as a capital letter. The letters of its units and its exponent are none.
+
+    >>> hemisphere_of("33.5 south"), hemisphere_of("33 deg 30 min"), hemisphere_of("33d30m15s")
+    ('S', '', '')
+    """
+    found = _HEMISPHERE.search(_SECONDS_MARK.sub(r"\1", cell[:100]))
+    return (found[1] or found[2])[0].upper() if found else ""
+
+
+def is_one_number(cell: str) -> bool:
+    """Is this angle one number, with no mark that shows its unit?"""
+    text = _tidy(cell.translate(_PLAIN))
+    if hemisphere_of(text):
+        text = _HEMISPHERE.sub("", text).strip()
+    return bool(re.fullmatch(r"[-+]?[0-9.,]+", text) or _EXPONENT.fullmatch(text))
 
 
 def whole_digits(cell: str) -> str:

@@ -10,7 +10,7 @@ from .formats.sheet import Row
 from .guessing.headers import words
 from .guessing.layout import Layout
 from .guessing.table import Table
-from .numbers import PACKINGS, Causes, whole_digits
+from .numbers import PACKINGS, Causes, hemisphere_of, whole_digits
 from .systems import NEAR
 
 # Degrees from the middle of a column, beyond which a short packed angle is not believed.
@@ -61,11 +61,11 @@ def check_hemispheres(table: Table, layout: Layout, lon: Array, lat: Array, caus
     """People often write S or W in the first row only. A bare number below it may then be south or west too."""
     if not layout.source.is_geographic:
         return
-    for field, angles, axis, letters in zip(layout.fields, (lon, lat), layout.source.axes, ("EW", "NS"), strict=True):
-        if any(letters[1] in cell for _, cell in field.cells_where(table.rows, angles < 0)):
+    for field, angles, axis, letter in zip(layout.fields, (lon, lat), layout.source.axes, "WS", strict=True):
+        if any(hemisphere_of(cell) for _, cell in field.cells_where(table.rows, angles < 0) if cell[0] != "-"):
             for i, cell in field.cells_where(table.rows, angles > 0):
-                if letters[0] not in cell.upper() and "+" not in cell:
-                    causes[i] = f"{axis}: {cell!r} has no hemisphere, and other rows say {letters[1]}. Add its letter"
+                if not (hemisphere_of(cell) or re.match(r"\W*\+", cell)):
+                    causes[i] = f"{axis}: {cell!r} has no hemisphere, and other rows say {letter}. Add its letter"
 
 
 def check_total(table: Table, causes: Causes) -> None:

@@ -4,6 +4,7 @@ import re
 from itertools import product
 from typing import NamedTuple
 
+from ..numbers import hemisphere_of, most
 from ..pairs import GEOMETRY
 from ..systems import ZONE_COLUMN, System, is_large
 from ..zone_text import IN_TEXT
@@ -68,7 +69,7 @@ def _with_minutes(table: Table, column: int, source: System) -> list[int]:
 def _whole_angle(table: Table, column: int, source: System) -> tuple[Field, str]:
     """A named column of degrees, with the minutes, seconds and hemisphere that belong to it; and any doubt."""
     columns, own = _with_minutes(table, column, source), role(table.names[column], source)
-    if mostly(table, column, r".*[NSEW].*"):
+    if most(map(hemisphere_of, filled_cells(table, column))):
         return Field(tuple(columns)), ""
     before, after = column - 1, columns[-1] + 1
     if own == "east" and mostly(table, after, "[EOZ]") and mostly(table, before, "[NS]"):

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from ....grids.definition import FOOT
 from ....grids.named import grid_names
+from ..numbers import METRES_MARK, hemisphere_of, is_one_number, most, whole_digits
 from ..systems import System
 
 _FROM_CYRILLIC = str.maketrans("абвгдђежзијклмнопрстћуфхцчш", "abvgddezzijklmnoprstcufhccs") | {ord("đ"): "d"}
@@ -118,7 +119,7 @@ def _length_factor(header: str, source: System, cells: Sequence[str]) -> float:
                 "Name the grid in feet by its own EPSG code"
             )
         return 1
-    in_metres = found & _METRES or any(re.search(r"[0-9] ?m( ?[ENS])?\s*$", cell) for cell in cells)
+    in_metres = found & _METRES or any(map(METRES_MARK.search, cells))
     in_km = any(re.fullmatch("km|kilomet(er|re)s?", word) for word in found)
     return 1000 / unit.metres if in_km else 1 / unit.metres if in_metres else 1
 
@@ -128,7 +129,8 @@ def unit_factor(header: str, source: System, axis: int, cells: Sequence[str]) ->
     found = words(header)
     if source.is_geographic:
         packed = re.search(r"dms|dd\W?mm|\bd\.mm|deg(rees)?\.min", header, re.I) and not packing_of(header)
-        if packed and all(re.fullmatch(r"[-+]?[0-9]{0,3}([.,][0-9]*)?", cell.strip()) for cell in cells):
+        numbers = [cell for cell in cells if re.search("[0-9]", cell)]
+        if packed and most(is_one_number(cell) and len(whole_digits(cell)) <= 3 for cell in numbers):
             raise ValueError(f"the column {header!r:.60} packs minutes into one number. Write 45.2230 as 45 22 30")
     if units := set(found) & (_OTHER_UNITS - {"mm"} | _FEET if source.is_geographic else _OTHER_UNITS):
         raise ValueError(f"the column {header!r:.60} is in {min(units)}. Give metres, kilometres or degrees")
@@ -141,5 +143,5 @@ def unit_factor(header: str, source: System, axis: int, cells: Sequence[str]) ->
     ends_in_letter = found[-1:] == [letter.lower()] and not re.search(r"(?i:d\W*m+\W*s)|_s$", header)
     # Such as "Longitude E/W", "South-west corner" and "West bound longitude".
     means_something_else = sides.intersection(other_sides) or {"bound", "en"[axis]} & set(found)
-    signed = all(re.search(r"^\s*[-−–]|[NSEW]", cell, re.I) for cell in cells if re.search("[1-9]", cell))
+    signed = all(re.match(r"\s*[-−–]", cell) or hemisphere_of(cell) for cell in cells if re.search("[1-9]", cell))
     return -1 if (ends_in_letter or letter in sides) and not (signed or means_something_else) else 1

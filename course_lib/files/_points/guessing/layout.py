@@ -13,7 +13,7 @@ import numpy as np
 from ...._values import Array
 from ....grids.area import EARTH, Area
 from ..formats.sheet import Row
-from ..numbers import Causes, decimal_marks, most, read_degrees, read_metres, readings, whole_digits
+from ..numbers import Causes, decimal_marks, hemisphere_of, most, read_degrees, read_metres, readings, whole_digits
 from ..options import Options
 from ..systems import NEAR, SMALLEST_COORDINATE, System, read_mgrs, system, to_place
 from .candidates import Pair, column_pairs, geometry_pairs, is_earlier_result, mgrs_fields
@@ -65,7 +65,7 @@ class Layout:
                 read_metres(cells, self.form) if self.source.grid else read_degrees(cells, kind, self.form)
             )
             if factor < 0:  # a hemisphere in the cell counts more than the header's
-                bare = np.array([not re.search("(?i)[NSEW]", cell) for cell in cells])
+                bare = np.array([not hemisphere_of(cell) for cell in cells])
                 wrong = np.flatnonzero(bare & (numbers < 0)).tolist()
                 faults |= dict.fromkeys(wrong, "it is negative, but its header already says south or west")
                 numbers = np.where(bare, np.where(numbers < 0, np.nan, -numbers), numbers)
@@ -123,7 +123,9 @@ def layouts_of(table: Table, source: System, pairs: list[Pair], options: Options
     layouts = []
     for east, north, stated, doubt in pairs:
         cells, names = [east.cells(table.sample), north.cells(table.sample)], table.names
-        factors = tuple(unit_factor(names[each.first], source, i, cells[i]) for i, each in enumerate((east, north)))
+        # The halves of a pair in a grid have lost their unit.
+        written = [Field(each.columns).cells(table.sample) for each in (east, north)] if source.grid else cells
+        factors = tuple(unit_factor(names[each.first], source, i, written[i]) for i, each in enumerate((east, north)))
         forms: list[str | None]
         if Pair(east, north, True) in geometry_pairs(table, source):
             forms = ["." if source.grid else None]

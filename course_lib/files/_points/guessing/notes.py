@@ -1,11 +1,14 @@
-"""What a title or another column says of the coordinates' unit, signs or square. The reading must agree."""
+"""What a title, a cell or another column says of the coordinates' unit, signs, order or square. It must agree."""
 
 import re
 
 import numpy as np
 
 from ...._values import Array
-from .fields import mostly
+from ..formats.sheet import Row
+from ..numbers import is_one_number, most
+from ..pairs import GEOMETRY
+from .fields import Field, filled_cells, mostly
 from .headers import packing_of, unit_factor, words
 from .layout import Layout
 from .table import Table
@@ -32,7 +35,7 @@ def _is_read_in(unit: str, layout: Layout, cells: list[str]) -> bool:
 
 def _check_units(table: Table, layout: Layout) -> list[str]:
     grid, cells = layout.source.grid, layout.fields[0].cells(table.sample)
-    if not grid and not mostly(table, layout.fields[0], "[-+0-9.,]+"):
+    if not grid and not most(map(is_one_number, filled_cells(table, layout.fields[0]))):
         return []  # the angles have their own marks
     unit = rf"({_LENGTH if grid else _ANGLE})(?![\w/])"
     notes = [  # what is said, its unit, and whether it is surely about the coordinates
@@ -77,6 +80,28 @@ def _check_signs(table: Table, layout: Layout, lat: Array, lon: Array) -> None:
         raise _stop(said[0], "its longitudes are all positive", "Write south and west with a minus sign")
 
 
+def _axis_letter(field: Field, row: Row) -> str:
+    """The E, N or S that a grid's coordinate has in its cell, or nothing."""
+    cell = row[field.first].upper()
+    letters = re.findall("(?<![A-LN-Z])[ENS](?![A-Z]|[-+]?[0-9]{1,2}$)", cell)  # not of a word or an exponent
+    if not field.part:
+        return letters[0] if len(letters) == 1 else ""
+    (zone,) = field.label.cells([row])
+    letters = letters[len(re.findall("(?<![A-Z])[ENS]$", zone.upper())) :]  # in 33N, the letter is a band
+    return letters[field.part - 1] if len(letters) == 2 and not GEOMETRY.match(cell) else ""
+
+
+def _check_axes(table: Table, layout: Layout) -> None:
+    """A cell such as "520000 m N" says which coordinate it holds."""
+    if not layout.source.grid:
+        return
+    for field, axis, wrong in zip(layout.fields, layout.source.axes, (("N", "S"), ("E",)), strict=True):
+        for row, value in zip(table.sample, field.cells(table.sample), strict=True):
+            if layout.source.could_read(value) and _axis_letter(field, row) in wrong:
+                but = f"{value.strip()} was read as the {axis}"
+                raise _stop(row[field.first].strip(), but, "Name the columns with --east and --north")
+
+
 def _check_squares(table: Table, layout: Layout) -> None:
     """Letters may stand for the hundreds of kilometres. The squares SV and V are at their grids' origins."""
     grid = layout.source.grid
@@ -95,5 +120,6 @@ def _check_squares(table: Table, layout: Layout) -> None:
 def check_notes(table: Table, layout: Layout, lat: Array, lon: Array) -> list[str]:
     """Stop for a contradiction. Returns warnings."""
     _check_signs(table, layout, lat, lon)
+    _check_axes(table, layout)
     _check_squares(table, layout)
     return _check_units(table, layout)

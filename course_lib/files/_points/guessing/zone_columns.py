@@ -7,6 +7,7 @@ import numpy as np
 
 from ...._values import Array
 from ..formats.sheet import Row
+from ..numbers import METRES_MARK
 from ..options import OVERRULE
 from ..systems import ZONE_COLUMN
 from ..zone_text import IN_TEXT, NEXT_BAND, in_band, parse_zone
@@ -22,6 +23,8 @@ _FAMILY_WORD = re.compile(rf"{_ZONE_WORD.pattern}|mtm|spcs|belt")
 _MERIDIAN_WORD = re.compile(r"lo|mc|cm|meridian\w*")
 _MEASURED = re.compile(r"temp\w*|count|age|day|dbh|slope|sats|plot|transect|site|station")
 _LETTER_WORD = re.compile(r"\w*band\w*|hemi\w*|ns|(?:is)?(?:north|south)(?:ern)?|letter|pojas|polutka")
+# The whole header must be about the hemisphere: "north_facing" is not.
+_FLAG = re.compile(r"(?:is|in|utm|zone|hemi\w*)*(north|south)(?:ern)?(?:hemi\w*|flag|zone)?")
 
 
 class _Sign(IntEnum):
@@ -122,9 +125,11 @@ def zone_field(table: Table, layout: Layout, north: Array, warnings: list[str]) 
 
 
 def letters_in(table: Table, column: int, rows: list[Row]) -> list[str]:
-    """The bands or sides in a column. One called "south" or "northern" may hold true and false."""
-    side = next((word[:5] for word in words(table.names[column]) if word[:5] in ("north", "south")), "")
-    meanings = {"true": side, "false": {"north": "south", "south": "north", "": ""}[side]}
+    """The bands or sides in a column. One called "south" or "is_northern" may hold yes and no."""
+    meanings = {}
+    if flag := _FLAG.fullmatch("".join(words(table.names[column]))):
+        other = "south" if flag[1] == "north" else "north"
+        meanings = dict.fromkeys(("true", "yes", "1"), flag[1]) | dict.fromkeys(("false", "no", "0"), other)
     cells = (parse_zone(meanings.get(row[column].strip().lower(), row[column])) for row in rows)
     return ["" if number else letter for number, letter in cells]
 
@@ -153,7 +158,10 @@ def said_south(table: Table, layout: Layout) -> Array:
         return np.full(len(table.rows), bool(of_all))
     if of_all or (grid and any(re.search(r"(?i)southing|zone\W+south", name) for name in table.names)):
         return np.ones(len(table.rows), bool)
-    return np.array([row[north].endswith(("m S", "mS")) for row in table.rows]) & bool(grid)
+    cells = [row[north] for row in table.rows] if grid else []
+    if not re.search(r"m\s*s", "".join(cells).lower()):  # far quicker than asking each cell
+        return np.zeros(len(table.rows), bool)
+    return np.array(["S" in METRES_MARK.findall(cell.upper()) for cell in cells])
 
 
 def check_other_zones(table: Table, layout: Layout, warnings: list[str]) -> None:
