@@ -25,6 +25,8 @@ _POINTS = [
         r"""(?=.*["']Point["'])\{.*coordinates["']: *[(\[] *(?P<x>#), *(?P<y>#)(?:, *#)? *[)\]].*""",
     )
 ]
+# The usual form, with the same three parts as `split_pair` gives. It names no system, so the third is empty.
+_PLAIN_POINT = re.compile(r"POINT ?\((-?[0-9]{1,30}\.[0-9]{1,30}) (-?[0-9]{1,30}\.[0-9]{1,30})\)()")
 _BINARY = re.compile(r"(?i)(?:\\x)?01010000([02468ACE]0)((?:[0-9A-F]{2}){16,36})")
 _METRES = r"-?[0-9]{4,9}(?:[.,][0-9]+)?"
 _IN_GRID = re.compile(
@@ -87,3 +89,11 @@ def split_pair(cell: str, in_grid: bool) -> Parts | None:
         if (found := pattern.fullmatch(text)) and is_angle(found[1]) and is_angle(found[2]):
             return found[1], found[2], ""
     return None
+
+
+def part_of_each(cells: list[str], part: int, in_grid: bool) -> list[str]:
+    """Part 1, 2 or 3 of each cell, or "" where the cell is not one point."""
+    return [
+        plain[part] if plain else (split_pair(cell, in_grid) or ("", "", ""))[part - 1]
+        for cell, plain in zip(cells, map(_PLAIN_POINT.fullmatch, cells), strict=True)
+    ]

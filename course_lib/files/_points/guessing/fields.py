@@ -9,7 +9,7 @@ import numpy as np
 from ...._values import Array
 from ..formats.sheet import Row
 from ..numbers import most
-from ..pairs import split_pair
+from ..pairs import part_of_each
 from .headers import LETTER_OF
 from .table import Table
 
@@ -39,9 +39,7 @@ class Field(NamedTuple):
             return [_joined([row[column].strip() for column in self.columns]) for row in rows]
         column = self.first
         cells = [row[column] for row in rows]
-        if not self.part:
-            return cells
-        return [(split_pair(cell, self.in_grid) or ("", "", ""))[self.part - 1] for cell in cells]
+        return part_of_each(cells, self.part, self.in_grid) if self.part else cells
 
     def cells_where(self, rows: Sequence[Row], chosen: Array) -> Iterator[tuple[int, str]]:
         """The index and the cell of each row that this mask chooses."""

@@ -40,9 +40,14 @@ def _unquoted(cells: Row) -> Row:
     return [cell[1:-1] if len(cell) > 1 and cell[0] == cell[-1] == '"' else cell for cell in cells]
 
 
+def _is_plain(line: str) -> bool:
+    """Has this line nothing that could hold two words together?"""
+    return line.isascii() and '"' not in line and "(" not in line and "[" not in line
+
+
 def _at_spaces(line: str, source: System) -> Row:
     """A quoted name, a header with its unit, an angle with its marks and an MGRS reference each stay whole."""
-    if source.grid and line.isascii() and '"' not in line and "(" not in line and "[" not in line:
+    if source.grid and _is_plain(line):
         return line.split()
     pattern = _WORDS if source.grid else _MGRS_WORDS if source.is_mgrs else _ANGLE_WORDS
     return _unquoted(pattern.findall(line))
@@ -135,7 +140,10 @@ def _spaced(lines: list[str], source: System) -> Iterator[tuple[int, Row]]:
     best = max(merits, key=lambda split: merits[split][:3])
     width = merits[best].width
     for number, line in enumerate(lines, start=1):
-        row = best(line, source)
+        row = line.split()
+        # A plain line with one word for each column needs none of the slower ways.
+        if not (len(row) == width and source.grid and _is_plain(line)):
+            row = best(line, source)
         if len(row) != width:
             row = next((other for split in _BY_SPACE if len(other := split(line, source)) == width), row)
         yield number, row
