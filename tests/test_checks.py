@@ -132,6 +132,12 @@ def test_a_solution_that_would_leak_is_refused(source, tags):
         blank_sheet(new_notebook(cells=[new_code_cell(source, metadata={"tags": tags})]))
 
 
+def test_a_faulty_cell_without_an_id_is_named_by_its_number():
+    cell = {"cell_type": "code", "metadata": {"tags": ["answer"]}, "source": "x = 1"}
+    with pytest.raises(ValueError, match="answer cell 2 has no block"):
+        blank_sheet({"cells": [cell | {"metadata": {"tags": ["solution"]}}, cell]})
+
+
 def test_the_setting_out_check_accepts_a_true_geodesic():
     def set_out(easting, northing, azimuth, distance):
         start = pyproj.Proj("EPSG:32633")(easting, northing, inverse=True)

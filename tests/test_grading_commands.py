@@ -119,6 +119,11 @@ def test_a_second_run_keeps_the_corrected_grades_of_the_first(tmp_path, monkeypa
     assert [(row["student"], row["points"]) for row in read_grades(tmp_path / "out")] == [("a", "0")]
 
 
+def test_the_grader_starts_without_nbformat_whose_import_takes_seconds():
+    code = "import sys, course_lib.grading._grader.batch, nbval.kernel; sys.exit('nbformat' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
 @pytest.mark.parametrize("value", ["0", "-1", "nan", "inf", "soon"])
 def test_the_timeout_is_a_positive_number(value, capsys):
     with pytest.raises(SystemExit, match="2"):

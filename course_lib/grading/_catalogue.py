@@ -1,12 +1,12 @@
 """The sheets that an instructor works with: the course's, and any of their own."""
 
+import json
 import runpy
 import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
-
-import nbformat
+from typing import Any
 
 from .._course_folder import course_folder
 from .blank import blank_sheet
@@ -20,7 +20,7 @@ class Entry:
 
     sheet: Sheet
     module: str
-    notebook: nbformat.NotebookNode
+    notebook: dict[str, Any]
     files: dict[str, Path]
 
 
@@ -32,12 +32,20 @@ def files_under(folder: Path) -> Iterator[Path]:
             yield path
 
 
+def _read(path: Path) -> dict[str, Any]:
+    """A notebook as plain JSON, because importing nbformat takes seconds."""
+    notebook = json.loads(path.read_bytes())
+    for cell in notebook["cells"]:
+        cell["source"] = "".join(cell["source"])
+    return notebook
+
+
 def _course_entries() -> Iterator[Entry]:
     folder = course_folder() / "exercises"
     files = {path.relative_to(folder).as_posix(): path for path in files_under(folder) if path.suffix != ".ipynb"}
     for name in sheet_names():
         if (path := folder / f"{name}.ipynb").exists():
-            yield Entry(find_sheet(name), f"{__package__}.sheets._{name}", nbformat.read(path, as_version=4), files)
+            yield Entry(find_sheet(name), f"{__package__}.sheets._{name}", _read(path), files)
 
 
 def _own_entry(module: Path) -> Entry:
@@ -46,12 +54,12 @@ def _own_entry(module: Path) -> Entry:
         raise ValueError(f"{module}: a notebook cannot import this name. Choose one such as field_book.py")
     try:
         sheet = runpy.run_path(str(module)).get("SHEET")
-        notebook = blank_sheet(nbformat.read(module.with_suffix(".ipynb"), as_version=4))
+        notebook = blank_sheet(_read(module.with_suffix(".ipynb")))
     except Exception as error:
         raise ValueError(f"cannot load the sheet {module.with_suffix('')}: {type(error).__name__}: {error}") from error
     if not isinstance(sheet, Sheet) or sheet.name != name or not sheet.tasks:
         raise ValueError(f'{module} must define SHEET = Sheet("{name}", "A title"), with at least one task')
-    if not any("answer" in cell.metadata.get("tags", []) for cell in notebook.cells):
+    if not any("answer" in cell["metadata"].get("tags", []) for cell in notebook["cells"]):
         raise ValueError(f"{module.with_suffix('.ipynb')} has no cell with the tag 'answer', so nothing is hidden")
     paths = [module, *files_under(module.parent / "data")]
     return Entry(sheet, name, notebook, {path.relative_to(module.parent).as_posix(): path for path in paths})

@@ -30,14 +30,14 @@ def _for_term(entry: Entry, term: str) -> nbformat.NotebookNode:
     """The blank sheet, with its edition and the term written into its call of open_sheet."""
     ending = f", edition={entry.sheet.edition}" if entry.sheet.edition > 1 else ""
     ending += f", term={json.dumps(term, ensure_ascii=False)})" if term else ")"
-    calls = 0
-    for cell in entry.notebook.cells:
+    notebook, calls = nbformat.from_dict(entry.notebook), 0
+    for cell in notebook.cells:
         if cell.cell_type == "code":
             cell.source, found = _OPEN.subn(lambda call: call[1] + ending, cell.source)
             calls += found
     if not calls:
         raise ValueError(f"sheet {entry.sheet.name} needs a cell with sheet = open_sheet(…, student_id, globals())")
-    return entry.notebook
+    return notebook
 
 
 def _drop_dead_links(path: Path) -> None:

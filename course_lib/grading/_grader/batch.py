@@ -2,13 +2,13 @@
 
 import contextlib
 import itertools
+import json
 import threading
 from collections.abc import Generator, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 from dataclasses import dataclass, field
 from pathlib import Path
 
-import nbformat
 from tqdm import tqdm
 
 from ..._blocks import cores
@@ -169,7 +169,7 @@ class _Run:
     def _rows(self, earlier: list[Row]) -> list[Row]:
         blanks: dict[str, Notebook] = {}
         for sheet in {hand_in.clues.sheet for hand_in in self.hand_ins} - {""}:
-            blanks[sheet] = read_notebook(nbformat.writes(self.entries[sheet].notebook).encode())
+            blanks[sheet] = read_notebook(json.dumps(self.entries[sheet].notebook).encode())
         rows = make_rows(self.graded, self.rules.term, blanks)
         compare(rows, earlier)
         return rows

@@ -99,6 +99,17 @@ def _fault(outcome: Outcome) -> tuple[str, str]:
     return kind, plain_text(f"{kind} {outcome.error}: {outcome.detail}")
 
 
+def _run_first_cells(kernel: Kernel, entry: Entry) -> None:
+    """Run the sheet's own cells above the first tag. They hold its imports."""
+    top = takewhile(lambda cell: not cell["metadata"].get("tags"), entry.notebook["cells"])
+    sources = [cell["source"] for cell in top if cell["cell_type"] == "code"]
+    # Imports leave no garbage, and searching for it takes a third of their time.
+    for code in ("__import__('gc').disable()", *sources, "__import__('gc').freeze(); __import__('gc').enable()"):
+        outcome = kernel.run(code, START_SECONDS)
+        if outcome.stopped or outcome.error:
+            raise RuntimeError(f"the sheet's own first cells fail. {_fault(outcome)[1]}")
+
+
 def _prepare(kernel: Kernel, scratch: Path, begin: str) -> None:
     """Set the examiner to work, and try out all that it relies on."""
     for code, error, meaning in ((begin, "", "the checks cannot be set up"), *_PROBES):
@@ -139,13 +150,9 @@ class _Marking:
         except RuntimeError:  # another program can take a port just before the kernel does
             kernel = Kernel(self.scratch, self.cancel)
         self.stack.callback(kernel.stop)
-        top = takewhile(lambda cell: not cell.metadata.get("tags"), self.entry.notebook.cells)
+        _run_first_cells(kernel, self.entry)
         arguments = (self.entry.module, self.rules.term, self.edition, self.check_name, str(self.scratch))
         begin = f"__import__('importlib').import_module({examiner.__name__!r}).begin(get_ipython(), *{arguments!r})"
-        for code in (cell.source for cell in top if cell.cell_type == "code"):
-            outcome = kernel.run(code, START_SECONDS)
-            if outcome.stopped or outcome.error:
-                raise RuntimeError(f"the sheet's own first cells fail. {_fault(outcome)[1]}")
         _prepare(kernel, self.scratch, begin)
         return kernel
 
