@@ -13,7 +13,7 @@ from tqdm import tqdm
 
 from ..._blocks import cores
 from .._catalogue import Entry, catalogue
-from .book import Book, write_files
+from .book import Book
 from .comparing import compare
 from .files import plain_text
 from .hand_ins import HandIn, collect, name_students
@@ -23,7 +23,7 @@ from .moodle import Moodle
 from .notebook import Notebook, read_notebook
 from .pages import code_pages, make_pages, missing_modules
 from .rows import Row, grouped, in_order, make_rows
-from .storage import MARKS, locked
+from .storage import MARKS, locked, write_files
 from .tables import as_csv, as_workbook
 from .upload import Platform
 
@@ -137,7 +137,9 @@ class _Run:
         addresses = next((platform.addresses for platform in to.platforms if isinstance(platform, Moodle)), {})
         sheets = {name: entry.sheet for name, entry in self.entries.items()}
         self.hand_ins, loose = collect(submissions, sheets, addresses)
-        self.report = Report(remarks=[f"Passed over, as they are no notebooks: {', '.join(loose)}."] * bool(loose))
+        self.report = Report()
+        if loose:
+            self.report.remarks.append(f"Passed over, as they are no notebooks: {', '.join(loose)}.")
         self.graded: Graded = []
         # What is unclear about the destinations is asked now, and not after an hour of grading.
         for platform in to.platforms:
@@ -161,7 +163,8 @@ class _Run:
                         write_files(out, {"grades.csv": as_csv(rows)})
         except KeyboardInterrupt:
             self.report.interrupted = True
-            self.report.remarks += [] if self.graded else _make_room(out, _OUTPUTS)
+            if not self.graded:
+                self.report.remarks += _make_room(out, _OUTPUTS)
             self.report.remarks.append(
                 f"Interrupted: only {len(self.graded)} of {len(self.hand_ins)} files are graded."
             )
@@ -186,8 +189,9 @@ class _Run:
             waiting = {(item.student, item.clues.sheet) for item in self.hand_ins if id(item) not in done}
             report.remarks += book.enter([row for row in report.rows if (row.student, row.sheet) not in waiting])
             corrections = {(row.student, row.sheet): row.corrections for row in book.rows}
-            for row in (row for row in report.rows if not row.failed):
-                row.corrections = corrections.get((row.student, row.sheet), {})
+            for row in report.rows:
+                if not row.failed:
+                    row.corrections = corrections.get((row.student, row.sheet), {})
             report.failures += len(book.faults)
             try:
                 report.remarks += book.publish()

@@ -3,36 +3,20 @@
 import hashlib
 import itertools
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from pathlib import Path
 
-from ...files._safe import write_whole
 from .corrections import TABLES, Corrected, apply_tables
 from .hand_ins import SOLUTIONS_ID
 from .pages import code_pages, feedback_pages, missing_modules
 from .people import Person
-from .rows import Row, few, grouped, tidy
+from .rows import Row, few, tidy
 from .semester import semester_page, totals_table
-from .storage import MARKS, load, store
+from .storage import MARKS, load, store, write_files
 from .tables import csv_file, workbook_file
 
 _TOTALS = ("totals.csv", "totals.xlsx")
 _PAGES = ("feedback", "by_task")
-
-
-def write_files(folder: Path, files: Mapping[str, bytes]) -> None:
-    for name, content in files.items():
-        (folder / name).parent.mkdir(exist_ok=True)
-        write_whole(folder / name, content)
-
-
-def _people(rows: list[Row]) -> dict[str, Person]:
-    people: dict[str, Person] = {}
-    for row in rows:
-        if row.file:
-            person = people.setdefault(row.student, Person(row.name, row.nameless))
-            person.absorb(Person("", False, set(row.accounts), set(row.ids) - {SOLUTIONS_ID}, {row.sheet}))
-    return people
 
 
 def _doubles(people: dict[str, Person]) -> Iterator[str]:
@@ -72,7 +56,12 @@ class Book:
 
     @property
     def people(self) -> dict[str, Person]:
-        return _people(self.rows)
+        people: dict[str, Person] = {}
+        for row in self.rows:
+            if row.file:
+                person = people.setdefault(row.student, Person(row.name, row.nameless))
+                person.absorb(Person("", False, set(row.accounts), set(row.ids) - {SOLUTIONS_ID}, {row.sheet}))
+        return people
 
     def enter(self, rows: list[Row]) -> list[str]:
         """Store these rows in place of the earlier ones, and return remarks on what has changed."""
@@ -93,7 +82,8 @@ class Book:
         store(self.folder, entered, {"term": self.term})
         stored, self.settings = load(self.folder)
         self._tables = apply_tables(stored, self.folder)
-        new = grouped((row for row in entered if row.student not in {key[0] for key in earlier}), "student")
+        known = {student for student, _ in earlier}
+        new = dict.fromkeys(row.student for row in entered if row.student not in known)
         lists = {
             "New in the gradebook": list(new) if earlier else [],
             "Changed in the gradebook, before your corrections": changed,
@@ -115,12 +105,12 @@ class Book:
         remarks = [*self.faults, *self._tables.remarks, *_doubles(self.people), *self._keep_edits()]
         for name, columns in TABLES.items():
             if not any((self.folder / f"{name}{suffix}").exists() for suffix in (".csv", ".xlsx")):
-                write_whole(self.folder / f"{name}.csv", csv_file([list(columns)]))
+                write_files(self.folder, {f"{name}.csv": csv_file([list(columns)])})
                 if _TOTALS[0] in self.settings:
                     remarks.append(f"{name}.csv was missing. There is now an empty one, so its lines no longer count.")
         table = totals_table(self.rows)
         totals = dict(zip(_TOTALS, (csv_file(table), workbook_file(table, "totals")), strict=True))
-        # The last few versions are remembered, since a run may end between this entry and the writing.
+        # The hashes of the last ten versions stay too, since a run may end between this entry and the writing.
         versions = {
             name: hashlib.sha256(totals[name]).hexdigest() + self.settings.get(name, "")[:640] for name in totals
         }

@@ -14,7 +14,7 @@ import openpyxl
 
 from ..sheet import plain_id
 from .files import plain_text
-from .rows import Answer, Correction, Row, grouped, in_order
+from .rows import WHOLE_SHEET, Answer, Correction, Row, grouped, in_order
 from .tables import read_csv, read_number
 
 TABLES = {"corrections": ("student", "sheet", "task", "points", "comment"), "same_student": ("student", "same_as")}
@@ -23,7 +23,7 @@ _CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "cp93
 Line = tuple[str, list[str]]  # its place, and its cells in the order of the columns
 
 
-def find_sheet(text: str, sheets: Collection[str]) -> str:
+def sheet_named(text: str, sheets: Collection[str]) -> str:
     """The sheet with this name or number. A spreadsheet makes 4 of 04."""
     start = f"{int(text):02}_" if text.isdecimal() else None
     found = [name for name in sheets if name.casefold() == text.casefold() or (start and name.startswith(start))]
@@ -159,10 +159,10 @@ def _join(book: Corrected, folder: Path, students: _Students) -> dict[str, str]:
 
 
 def _read_correction(row: Row, task: str, points: str, comment: str) -> tuple[int, Correction]:
-    number = read_number(task) if task else 0
+    number = read_number(task) if task else WHOLE_SHEET
     if number is None or (task and number not in range(1, len(row.answers) + 1)):
         raise ValueError(f"{row.sheet} has tasks 1 to {len(row.answers)}, and no task “{task}”")
-    most = row.answers[int(number) - 1].max_points if number else row.max_points
+    most = row.answers[int(number) - 1].max_points if task else row.max_points
     value = read_number(points)
     if points and (value is None or value > most):
         raise ValueError(f"the points must be a number from 0 to {most}, not “{points}”")
@@ -182,7 +182,7 @@ def apply_tables(rows: list[Row], folder: Path) -> Corrected:
     sheets = {sheet: own[-1] for sheet, own in grouped(book.rows, "sheet").items() if sheet}
 
     def correct(student: str, sheet: str, task: str, points: str, comment: str) -> None:
-        student, like = names[students.find(student)], sheets[find_sheet(sheet, sheets)]
+        student, like = names[students.find(student)], sheets[sheet_named(sheet, sheets)]
         if not (row := places.get((student, like.sheet))):  # handed in on paper, say
             answers = [Answer(answer.title, answer.max_points) for answer in like.answers]
             row = Row(student, like.sheet, like.title, answers, failed=True, notes=["No notebook was handed in."])

@@ -140,4 +140,6 @@ class Kernel:
             with contextlib.suppress(psutil.Error):
                 process.kill()
         self.kc.stop_channels()
+        with contextlib.suppress(psutil.Error):
+            self._process.wait(1)  # the manager would look only ten times a second
         self.km.shutdown_kernel(now=True)

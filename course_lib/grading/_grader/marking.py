@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import takewhile
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from .._catalogue import Entry
 from ..expect import NotAnswered
@@ -70,6 +70,13 @@ class Check:
 
     task: int
     at_home: bool
+
+
+class _Failure(NamedTuple):
+    points: float
+    at_home: bool
+    slip: str
+    message: str
 
 
 def _answered_by(cell: Cell, sheet: Sheet) -> list[int]:
@@ -134,7 +141,7 @@ class _Marking:
         self.survivors: list[tuple[Cell, int]] = []  # with the memory that each took
         self.passed: set[int] = set()
         self.halted: set[int] = set()  # not checked again until a cell answers them anew
-        self.failures: dict[int, list[tuple[float, bool, str, str]]] = {}
+        self.failures: dict[int, list[_Failure]] = {}
         self.faults: dict[int, tuple[str, str]] = {}
 
     def _start(self) -> Kernel:
@@ -212,7 +219,8 @@ class _Marking:
         slip = plain_text(str(verdict.get("slip") or outcome.stopped or _NO_VERDICT))
         message = plain_text(str(verdict.get("message") or slip))
         self.marks.missing.update(_MISSING.findall(message))
-        self.failures.setdefault(check.task, []).append((verdict.get("points", 0), check.at_home, slip, message))
+        failure = _Failure(verdict.get("points", 0), check.at_home, slip, message)
+        self.failures.setdefault(check.task, []).append(failure)
 
     def _verdict(self, path: Path, number: int) -> dict[str, Any]:
         """What the check wrote under a name made up for this one call. Without it there are no points."""
@@ -233,8 +241,8 @@ class _Marking:
         if number in self.passed:
             return Result(points, points, "Right.")
         # The telling failure has the most points. Of those it is the last under the task that is more than a blank.
-        failures = self.failures.get(number, [(0, False, _NOT_REACHED, _NOT_REACHED)])
-        earned, _, slip, message = max(reversed(failures), key=lambda failure: (*failure[:2], failure[2] != _BLANK))
+        failures = self.failures.get(number, [_Failure(0, False, _NOT_REACHED, _NOT_REACHED)])
+        earned, _, slip, message = max(reversed(failures), key=lambda f: (f.points, f.at_home, f.slip != _BLANK))
         if number in self.faults and (slip == _BLANK or number not in self.failures):
             slip, message = self.faults[number]
         elif number in self.faults:

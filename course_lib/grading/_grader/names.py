@@ -1,7 +1,7 @@
 """Whose file is this? Its path says so, in the manner of Moodle, Canvas, ILIAS, Blackboard or a plain folder."""
 
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import takewhile
 from typing import NamedTuple
@@ -77,15 +77,10 @@ def _has_sheets(files: Iterable[Clues]) -> bool:
 
 def _blackboard_logins(entries: dict[str, list[Clues]]) -> dict[str, str]:
     """The user in each "Title_user". Both may hold underscores, so ask the receipt, or else see what all share."""
-    heads = _entries(
-        (
-            file._replace(path=(match["head"],))
-            for name, files in entries.items()
-            if (match := BLACKBOARD.match(name))
-            for file in files
-        ),
-        0,
-    )
+    heads: dict[str, list[Clues]] = defaultdict(list)
+    for name, files in entries.items():
+        if match := BLACKBOARD.match(name):
+            heads[match["head"]] += files
     logins = {}
     for head, files in heads.items():
         start, sheets = head.partition("_")[0], {file.sheet for file in files} - {""}
@@ -157,9 +152,9 @@ class _Folders:
     def owners(self, files: list[Clues], depth: int = 0) -> Iterator[tuple[Parts, Owner]]:
         entries = _entries(files, depth)
         logins = _blackboard_logins(entries)
-        users = Counter(
-            account for account, _ in {(o.account, o.name) for o in filter(None, map(self._canvas, entries))}
-        )
+        names_of = defaultdict(set)
+        for user in filter(None, map(self._canvas, entries)):
+            names_of[user.account].add(user.name)
         for name, inside in entries.items():
             download, is_file = inside[0].path[:depth], all(len(file.path) == depth + 1 for file in inside)
             if match := _MOODLE.match(name):
@@ -168,7 +163,7 @@ class _Folders:
                 owner = Owner(logins[match["head"]], f"blackboard:{logins[match['head']]}", download)
             elif canvas := self._canvas(name, download):
                 # A number that several names share is no user's. It may be the year.
-                owner = canvas if users[canvas.account] == 1 else Owner(canvas.name)
+                owner = canvas if len(names_of[canvas.account]) == 1 else Owner(canvas.name)
             elif not any(len(file.path) == depth + 1 for file in inside) and self._is_wrapper(name, entries, depth):
                 yield from self.owners(inside, depth + 1)
                 continue

@@ -10,7 +10,7 @@ from urllib.parse import quote
 
 from .marking import Rules
 from .markup import Html, bar, histogram, page, table, tag, with_code
-from .rows import Correction, Row, few, grouped, tidy
+from .rows import WHOLE_SHEET, Correction, Row, few, grouped, tidy
 
 _RESERVED = re.compile(r"con|prn|aux|nul|com\d|lpt\d", re.I)  # no file may have these names on Windows
 
@@ -51,8 +51,8 @@ def _feedback(row: Row) -> Iterator[Html]:
     if row.file:
         yield tag("p", f"File: {row.file}", f" · Id: {', '.join(row.ids)}" if row.ids else "")
     yield from (tag("p", note, class_="note") for note in row.notes)
-    yield _instructors_word(row.corrections.get(0), sum(row.task_points))
-    if row.graded or any(row.corrections):
+    yield _instructors_word(row.corrections.get(WHOLE_SHEET), sum(row.task_points))
+    if row.graded or set(row.corrections) - {WHOLE_SHEET}:
         lines = []
         for number, (answer, earned) in enumerate(zip(row.answers, row.task_points, strict=True), start=1):
             word = _instructors_word(row.corrections.get(number), answer.points)
@@ -110,7 +110,9 @@ def _losses(rows: list[Row]) -> Iterator[Html]:
             if lost := answer.max_points - points:
                 by_task[f"{number} · {answer.title}"].append(lost)
                 by_slip[f"Task {number}: {answer.slip or 'Corrected by the instructor.'}"].append(lost)
-    for name, items, shown in (("Task", by_task, len(by_task)), ("Slip", by_slip, 10)) if by_slip else ():
+    if not by_slip:
+        return
+    for name, items, shown in (("Task", by_task, len(by_task)), ("Slip", by_slip, 10)):
         losses = sorted(((text, len(each), tidy(sum(each))) for text, each in items.items()), key=lambda loss: -loss[2])
         yield tag("h3", f"The {name.lower()}s that cost most")
         lines = [(with_code(text), count, bar(lost, losses[0][2])) for text, count, lost in losses[:shown]]
@@ -128,7 +130,8 @@ def _summary(rows: list[Row]) -> Iterator[Html]:
     middle = f"Mean {statistics.mean(points):.1f}, median {tidy(statistics.median(points))}, of {max_points} points."
     yield tag("p", f"Graded: {len(graded)}. {middle} ", code_link(rows[0].sheet, "Read all answers, task by task."))
     totals = Counter(map(int, points))
-    yield tag("h3", "The spread of marks: students with each total", ", rounded down" * (set(totals) != set(points)))
+    rounding = "" if set(totals) == set(points) else ", rounded down"
+    yield tag("h3", f"The spread of marks: students with each total{rounding}")
     yield histogram([totals[total] for total in range(max_points + 1)])
     yield from _losses(graded)
 
@@ -137,8 +140,9 @@ def missing_modules(rows: list[Row]) -> list[str]:
     """A remark for each module that may have cost points."""
     students = defaultdict(list)
     for row in rows:
-        for module in row.missing_modules if row.points < row.max_points else ():
-            students[module].append(row.student)
+        if row.points < row.max_points:
+            for module in row.missing_modules:
+                students[module].append(row.student)
     return [
         f"The grader does not have the module {module}, which may have cost points: {few(dict.fromkeys(names), 20)}. "
         "If you allow it, install it and grade again."
@@ -165,7 +169,8 @@ def make_pages(rows: list[Row], rules: Rules, remarks: list[str]) -> dict[str, b
     """The class's page and the students', by their paths in the output folder."""
     parts = [tag("p", remark, class_="note") for remark in remarks]
     for sheet, group in sorted(grouped(rows, "sheet").items()):
-        parts += _summary(group) if sheet else ()
+        if sheet:
+            parts += _summary(group)
     links = student_links(rows)
     lines = [
         (

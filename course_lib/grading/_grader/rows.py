@@ -14,6 +14,7 @@ from .hand_ins import SOLUTIONS_ID, HandIn
 from .marking import UNJUDGED, Marks
 from .notebook import Notebook, added_text
 
+WHOLE_SHEET = 0  # in place of a task's number
 _CODE_SHOWN = 50_000
 _NUMBER = re.compile(r"(?<![\w.])\d[\d_]{0,15}(?:\.\d{1,17})?(?![\w.])")
 
@@ -60,7 +61,7 @@ class Row:
     """The student may read `notes`. `private_notes` name other students, or are for the instructor to weigh.
 
     A row that is not `graded` has 0 points, unless the grader has `failed`: then it has no mark.
-    `corrections` are by the task's number, with 0 for the whole sheet.
+    `corrections` are by the task's number, or `WHOLE_SHEET`.
     """
 
     student: str
@@ -92,7 +93,7 @@ class Row:
 
     @property
     def points(self) -> float:
-        return self._corrected(0, sum(self.task_points))
+        return self._corrected(WHOLE_SHEET, sum(self.task_points))
 
     @property
     def max_points(self) -> int:
@@ -108,16 +109,18 @@ class Row:
 
     @property
     def note(self) -> str:
-        places = ", ".join(f"task {number}" if number else "the total" for number in self.corrected)
-        return " ".join(self.notes + self.private_notes + [f"Corrected by the instructor: {places}."] * bool(places))
+        notes = self.notes + self.private_notes
+        if places := ", ".join(f"task {number}" if number else "the total" for number in self.corrected):
+            notes.append(f"Corrected by the instructor: {places}.")
+        return " ".join(notes)
 
 
 def _code(notebook: Notebook, number: int) -> str:
     cells = (cell.source for cell in notebook.cells if cell.task == number)
     code = "\n\n".join(source for source in cells if not re.fullmatch(r"\s*sheet\.(check|total)\(\d*\)\s*", source))
-    return plain_text(code[:_CODE_SHOWN].replace("\r\n", "\n")) + "\n# The rest is in the file." * (
-        len(code) > _CODE_SHOWN
-    )
+    if len(code) > _CODE_SHOWN:
+        code = code[:_CODE_SHOWN] + "\n# The rest is in the file."
+    return plain_text(code.replace("\r\n", "\n"))
 
 
 def _numbers_in(text: str) -> set[str]:

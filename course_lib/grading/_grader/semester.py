@@ -39,7 +39,7 @@ def _cell(row: Row | None) -> Html:
     if row is None:
         return tag("span", "–")
     colour = f"background: rgb(213 94 0 / {0.6 * (1 - row.points / row.max_points):.2f})"
-    return tag("span", f"{row.points}{'*' * bool(row.corrected)}", style=colour)
+    return tag("span", row.points, "*" if row.corrected else "", style=colour)
 
 
 def _pictures(rows: list[Row], links: dict[str, Html]) -> Iterator[Html]:

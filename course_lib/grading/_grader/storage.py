@@ -1,16 +1,26 @@
-"""Where a gradebook keeps its marks. SQLite makes each entry happen whole or not at all, and locks on every system."""
+"""The disk: result files, locks, and a gradebook's marks.
+
+SQLite makes each entry happen whole or not at all, and locks on every system.
+"""
 
 import contextlib
 import json
 import sqlite3
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
+from ...files._safe import write_whole
 from .rows import Answer, Row
 
 FORMAT = 1
 MARKS = "marks.sqlite"
+
+
+def write_files(folder: Path, files: Mapping[str, bytes]) -> None:
+    for name, content in files.items():
+        (folder / name).parent.mkdir(exist_ok=True)
+        write_whole(folder / name, content)
 
 
 @contextlib.contextmanager

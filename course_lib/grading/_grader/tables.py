@@ -12,7 +12,7 @@ from openpyxl.utils import get_column_letter
 
 from ...files._points.formats.text import decode
 from ...files._safe import text_cell
-from .rows import Row
+from .rows import WHOLE_SHEET, Row
 
 Table = list[list[str | float]]
 
@@ -20,7 +20,7 @@ _COLUMNS = ("student", "sheet", "points", "max_points", "note", "student_id", "f
 
 
 def _grades(rows: list[Row]) -> Table:
-    scored = [row.task_points if row.graded or any(row.corrected) else [] for row in rows]
+    scored = [row.task_points if row.graded or set(row.corrected) - {WHOLE_SHEET} else [] for row in rows]
     table: Table = [[*_COLUMNS, *(f"task_{number + 1}" for number in range(max(map(len, scored), default=0)))]]
     for row, points in zip(rows, scored, strict=True):
         line: list[str | float] = [row.student, row.sheet, row.points if row.has_mark else "", row.max_points, row.note]

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from .corrections import find_sheet
+from .corrections import sheet_named
 from .rows import Row, few, grouped
 from .tables import read_csv
 
@@ -82,7 +82,7 @@ class Platform(ABC):
         rows = [entered.get((row.student, row.sheet), row) for row in rows]
         upload, known = Upload(), grouped((row for row in rows if row.sheet), "sheet")
         if wanted:
-            sheets = sorted({find_sheet(name, known) for name in wanted})
+            sheets = sorted({sheet_named(name, known) for name in wanted})
         else:
             sheets = self._sheets([row for row in rows if row.sheet], whole_term)
         accounts: dict[str, set[str]] = defaultdict(set)
@@ -95,7 +95,8 @@ class Platform(ABC):
             keys = {key for row in counted for key in self._own_accounts(row)} or accounts[student]
             lines = {self.accounts[key] for key in keys if key in self.accounts}
             if not counted:
-                elsewhere += [student] * (not whole_term)
+                if not whole_term:
+                    elsewhere.append(student)
             elif len(lines) != 1 or lines <= marks.keys():
                 strangers.append(student)
             elif not all(row.has_mark for row in counted):
