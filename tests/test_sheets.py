@@ -12,9 +12,11 @@ import numpy as np
 import pytest
 
 from course_files import ROOT, SHEETS, SOLUTIONS, opened, read, sources, tags
+from course_lib import WGS84
 from course_lib.grading import CheckFailed, expect
 from course_lib.grading.blank import blank_sheet
 from course_lib.grading.sheets import find_sheet, sheet_names
+from course_lib.grading.sheets._sealed import Sealed
 from sheet_answers import answers, ids, judged
 
 NAMES = sheet_names()
@@ -167,12 +169,14 @@ def test_rubbish_earns_nothing(name):
             assert (result.points, bool(result.slip)) == (0, True), (number, rubbish)
 
 
+def as_recorded(value):
+    """The records have an underscore before each attribute of a sealed program."""
+    return {f"_{key}": item for key, item in vars(value).items()} if isinstance(value, Sealed) else str(value)
+
+
 def fingerprint(name, student_id, edition):
     data = [find_sheet(name).given(number, student_id, edition=edition) for number in task_numbers(name)]
-    text = json.dumps(
-        data, default=lambda value: vars(value) if callable(value) and hasattr(value, "__dict__") else str(value)
-    )
-    return hashlib.sha256(text.encode()).hexdigest()[:16]
+    return hashlib.sha256(json.dumps(data, default=as_recorded).encode()).hexdigest()[:16]
 
 
 @every_sheet
@@ -186,6 +190,24 @@ def test_released_cell_ids_and_task_data_never_change(name):
     assert all(first != second for first, second in data.values())
 
 
+@pytest.mark.parametrize("name", ["05_footpoint_latitude", "07_krueger_series", "15_line_of_sight"])
+def test_a_sealed_program_does_not_show_its_fault(name):
+    (program,) = find_sheet(name).given(4, "someone").values()
+    assert re.fullmatch(r"<a function\D*>", f"{program}")
+    assert not set(dir(program)) & vars(program).keys()  # Tab completion offers what dir lists
+
+
+def test_a_missing_abs_is_named_wherever_it_changes_the_result():
+    name = "03_curvature"
+    code = sources(name)["answer-4"].replace("np.abs(radii", "(radii")
+    results = {}
+    for student_id in ids(20):
+        lat, radius = find_sheet(name).given(4, student_id)["handbook"][-1]
+        too_short = bool(radius < WGS84.meridian_radius(lat))
+        results.setdefault(too_short, set()).add(judged(name, 4, code, student_id).slip[-10:])
+    assert results == {True: {"Use `abs`."}, False: {""}}
+
+
 def test_nbval_fails_a_blank_sheet_and_passes_a_filled_one(tmp_path):
     name = "04_meridian_arc"
     blank = read(ROOT / "exercises" / f"{name}.ipynb")
@@ -194,11 +216,9 @@ def test_nbval_fails_a_blank_sheet_and_passes_a_filled_one(tmp_path):
         if "answer" in tags(cell):
             cell.source = sources(name)[cell.id].replace('"example"', '"ab123"')
 
-    def nbval(notebook):
-        nbformat.write(notebook, tmp_path / "sheet.ipynb")
-        command = [sys.executable, "-m", "pytest", "--nbval-lax", "sheet.ipynb"]
-        return subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8", errors="replace")
-
-    failed = nbval(blank)
-    assert (failed.returncode, "6 failed" in failed.stdout, "not answered yet" in failed.stdout) == (1, True, True)
-    assert nbval(filled).returncode == 0
+    nbformat.write(blank, tmp_path / "blank.ipynb")
+    nbformat.write(filled, tmp_path / "filled.ipynb")
+    command = [sys.executable, "-m", "pytest", "--nbval-lax", "-rA", "blank.ipynb", "filled.ipynb"]
+    run = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8", errors="replace")
+    assert (run.returncode, "6 failed" in run.stdout, "not answered yet" in run.stdout) == (1, True, True)
+    assert re.findall(r"^(\w+) filled\.ipynb::", run.stdout, re.M) == ["PASSED"] * len(sources(name))

@@ -4,6 +4,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -50,6 +51,7 @@ def as_expression(answer: Any, meanings: Mapping[str, sp.Expr]) -> sp.Expr:
     return expression.xreplace({symbol: known.get(spelling(symbol.name), symbol) for symbol in expression.free_symbols})
 
 
+@lru_cache
 def samples(expression: sp.Expr) -> Array:
     """The expression's values at a few points. Symbols count by their spelling, and t is tan φ."""
     found = []

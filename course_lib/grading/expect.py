@@ -14,15 +14,11 @@ from .._values import Array, as_array
 from ._borrowing import CHECKS, watch_calls
 from ._formulas import as_expression, samples, strangers
 
-# For each unit of an answer: how a tolerance is stated (unit, and factor to it), and slips of unit.
-_UNITS: dict[str, tuple[str, float, dict[str, float]]] = {
-    "m": (
-        "m",
-        1,
-        {"It looks like kilometres: give metres.": 1e-3, "It looks like millimetres: give metres.": 1e3},
-    ),
-    "°": ("″", 3600, {"It looks like radians: give degrees.": math.pi / 180}),
-    "″": ("″", 1, {"It looks like degrees: give seconds of arc.": 1 / 3600}),
+# For each unit of an answer: the slips of unit, with the factor that each puts on the answer.
+_UNIT_SLIPS = {
+    "m": {"It looks like kilometres: give metres.": 1e-3, "It looks like millimetres: give metres.": 1e3},
+    "°": {"It looks like radians: give degrees.": math.pi / 180},
+    "″": {"It looks like degrees: give seconds of arc.": 1 / 3600},
 }
 _WHOLE_TURN = "The direction is right, but add or subtract 360° to bring it into the range that the task asks for."
 # The answers that are passed over for now, and the names that have been compared.
@@ -96,6 +92,16 @@ def _gap(one: Array, other: Array, period: float | None) -> Array:
     return np.minimum(gap % period, period - gap % period) if period else gap
 
 
+def _tolerance_unit(unit: str) -> tuple[str, int]:
+    """The unit in which a tolerance is stated, and the factor that leads to it."""
+    return ("″", 3600) if unit == "°" else (unit, 1)
+
+
+def _error(answer: Array, right: Array, unit: str, period: float | None) -> float:
+    """The largest gap, in the unit of the tolerance."""
+    return float(np.max(_gap(answer, right, period))) * _tolerance_unit(unit)[1]
+
+
 def _how_far_off(error: float, tolerance: float, unit: str) -> str:
     """Only the order of magnitude: the exact difference would be the answer."""
     if not tolerance:
@@ -110,8 +116,8 @@ def _how_far_off(error: float, tolerance: float, unit: str) -> str:
 def _compare(
     name: str, answer: Array, right: Array, tolerance: float, unit: str, slips: Mapping[str, Any], period: float | None
 ) -> None:
-    tolerance_unit, factor, unit_slips = _UNITS.get(unit, (unit, 1, {}))
-    error = float(np.max(_gap(answer, right, period))) * factor
+    tolerance_unit, factor = _tolerance_unit(unit)
+    error = _error(answer, right, unit, period)
     if error <= tolerance:
         return
 
@@ -124,8 +130,8 @@ def _compare(
         return bool(np.all(_gap(answer, wrong, period) <= leeway))
 
     found = {kind: matches(value, period) for kind, value in slips.items()}
-    found[_WHOLE_TURN] = unit == "°" and float(np.max(_gap(answer, right, 360))) * factor <= tolerance
-    for kind, scale in ({"The sign is wrong.": -1} | unit_slips).items():
+    found[_WHOLE_TURN] = unit == "°" and _error(answer, right, unit, 360) <= tolerance
+    for kind, scale in ({"The sign is wrong.": -1} | _UNIT_SLIPS.get(unit, {})).items():
         found[kind] = matches(right * scale, period and period * abs(scale))
     if right.shape[-1:] == (2,):
         found["The two values are in the wrong order."] = matches(right[..., ::-1], period)
@@ -215,7 +221,7 @@ def expect_function(
             answer = _as_numbers(name, call(name, function, *case, replaces=replaces), expected.shape[1:])
         except Slip as slip:
             raise Slip(kind, f"{message} {slip}") from None
-        if np.max(_gap(answer, np.array(right(*case), dtype=float), period)) * (3600 if unit == "°" else 1) > tolerance:
+        if _error(answer, np.array(right(*case), dtype=float), unit, period) > tolerance:
             raise Slip(kind, message)
 
 

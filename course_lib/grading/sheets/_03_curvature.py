@@ -86,11 +86,15 @@ def _from_reduced_latitude(radius_in_u: Any) -> None:
     expect_expression("radius_in_u", radius_in_u, speed**3 / (a * b), slips)
 
 
+def _faulty_radii(lats: Any, power: float, e2: float) -> Any:
+    return _A * (1 - e2) / (1 - e2 * np.sin(np.radians(lats)) ** 2) ** power
+
+
 def _handbook(draw: Draw) -> dict[str, Any]:
     power = draw.choice("power", [0.5, 2.0, 2.5, 3.0])
     e2 = draw.choice("eccentricity", [_E2, WGS84.second_eccentricity_squared])
     lats = [draw.integer(f"lat {j}", 10 + 18 * j, 25 + 18 * j) for j in range(4)]
-    radii = _A * (1 - e2) / (1 - e2 * np.sin(np.radians(lats)) ** 2) ** power
+    radii = _faulty_radii(lats, power, e2)
     return {"handbook": [(lat, round(float(radius), 3)) for lat, radius in zip(lats, radii, strict=True)]}
 
 
@@ -98,7 +102,7 @@ def _handbook(draw: Draw) -> dict[str, Any]:
 def _faulty_table(given: Any, power_used: Any, e2_used: Any, worst_minute: Any) -> None:
     lats, radii = np.transpose(given.handbook)
     fits = {
-        (power, e2): np.abs(_A * (1 - e2) / (1 - e2 * np.sin(np.radians(lats)) ** 2) ** power - radii).max()
+        (power, e2): np.abs(_faulty_radii(lats, power, e2) - radii).max()
         for power in np.arange(0.5, 3.5, 0.5)
         for e2 in (_E2, WGS84.second_eccentricity_squared)
     }
@@ -106,8 +110,11 @@ def _faulty_table(given: Any, power_used: Any, e2_used: Any, worst_minute: Any) 
     slips = {"That is the power that should have been used.": 1.5, "That is the power of the square root.": 2 * power}
     expect_number("power_used", power_used, power, 0.02, "", slips)
     expect_number("e2_used", e2_used, e2, 1e-6, "", {"That is e, not e².": np.sqrt(e2)})
-    worst = np.abs(radii - WGS84.meridian_radius(lats)).max()
+    errors = radii - WGS84.meridian_radius(lats)
+    worst = np.abs(errors).max()
     slips = {"That is the error of the radius. Turn it into the error of one minute.": worst}
+    if errors.max() < 0:  # for the other students, `abs` changes nothing
+        slips["The errors are negative, so their maximum is the smallest in size. Use `abs`."] = errors.max() * _MINUTE
     expect_number("worst_minute", worst_minute, worst * _MINUTE, 0.001, slips=slips)
 
 

@@ -1,7 +1,7 @@
 """Data and checks for sheet 04."""
 
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -13,6 +13,7 @@ from ...ellipsoid import HAYFORD, WGS84, Ellipsoid
 from ..draw import Draw
 from ..expect import Slip, expect_expression, expect_function, expect_number
 from ..sheet import Sheet
+from ._bisection import bisect
 from ._editions import from_edition_2
 
 SHEET = Sheet("04_meridian_arc", "The meridian arc", edition=2)
@@ -94,8 +95,13 @@ def _area(area: Any) -> None:
     expect_expression("area", area, right, slips)
 
 
+@cache
+def _true_table() -> tuple[sp.Expr, ...]:
+    return tuple(derive.nested_cosine(derive.rectifying_latitude(4)))
+
+
 def _misprinted_table(draw: Draw) -> dict[str, Any]:
-    table = list(derive.nested_cosine(derive.rectifying_latitude(4)))
+    table = list(_true_table())
     # A fault in c₁ does not show whether the student knows the power of the cosine.
     index, power = draw.choice("term", [(0, 3), (1, 2), (2, 3)] if draw.edition == 1 else [(1, 2), (2, 3)])
     factor = table[index].coeff(n, power)
@@ -105,7 +111,7 @@ def _misprinted_table(draw: Draw) -> dict[str, Any]:
 
 @SHEET.task("A misprint of your own", 4, _misprinted_table)
 def _misprint(given: Any, faulty: Any, largest_error: Any) -> None:
-    true = derive.nested_cosine(derive.rectifying_latitude(4))
+    true = _true_table()
     gaps = [abs(float((p - c).subs(n, WGS84.third_flattening))) for p, c in zip(given.printed, true, strict=True)]
     index = int(np.argmax(gaps))
     expect_number("faulty", faulty, index + 1, 0, "", {"The coefficients are numbered from 1, not from 0.": index})
@@ -159,12 +165,13 @@ def _two_arcs(draw: Draw) -> dict[str, Any]:
 @SHEET.task("Measure the Earth", 4, _two_arcs)
 def _measure_the_earth(given: Any, semiaxes: Any) -> None:
     def axes(arc: Callable[[Ellipsoid, int, int], Any]) -> tuple[float, float]:
-        """The ellipsoid that fits both arcs. Their ratio gives the shape, which bisection finds."""
-        low, high = 200.0, 400.0
-        for _ in range(36):
-            shape = Ellipsoid(1, (low + high) / 2)
-            too_flat = arc(shape, 65, 67) / arc(shape, 0, 3) > given.arctic_arc / given.tropical_arc
-            low, high = (shape.inverse_flattening, high) if too_flat else (low, shape.inverse_flattening)
+        """The ellipsoid that fits both arcs. Their ratio gives the shape."""
+
+        def too_round(inverse_flattening: float) -> Any:
+            shape = Ellipsoid(1, inverse_flattening)
+            return arc(shape, 65, 67) / arc(shape, 0, 3) < given.arctic_arc / given.tropical_arc
+
+        shape = Ellipsoid(1, bisect(too_round, 200, 400))
         size = given.tropical_arc / arc(shape, 0, 3)
         return size, size * shape.semiminor_axis
 

@@ -14,6 +14,7 @@ from ..draw import Draw
 from ..expect import expect_expression, expect_function, expect_number
 from ..sheet import Sheet
 from ._editions import fault_sign, from_edition_2, whole_metres
+from ._sealed import Sealed
 
 SHEET = Sheet("05_footpoint_latitude", "The footpoint latitude", edition=2)
 
@@ -87,18 +88,16 @@ def _kepler(anomaly: Any) -> None:
 
 
 @dataclass(frozen=True, repr=False)
-class _OfficeProgram:
+class _OfficeProgram(Sealed):
     """A footpoint latitude with one wrong coefficient."""
 
-    _wave: int
-    _metres: float
+    description = "a function: arc in metres → latitude in degrees"
+    wave: int
+    metres: float
 
     def __call__(self, arc: Any) -> Any:
-        angle = 2 * self._wave * np.asarray(arc) / WGS84.rectifying_radius
-        return WGS84.footpoint_latitude(arc) + np.degrees(self._metres / WGS84.rectifying_radius * np.sin(angle))
-
-    def __repr__(self) -> str:
-        return "<a function: arc in metres → latitude in degrees>"
+        angle = 2 * self.wave * np.asarray(arc) / WGS84.rectifying_radius
+        return WGS84.footpoint_latitude(arc) + np.degrees(self.metres / WGS84.rectifying_radius * np.sin(angle))
 
 
 def _office_program(draw: Draw) -> dict[str, Any]:
@@ -108,7 +107,7 @@ def _office_program(draw: Draw) -> dict[str, Any]:
 
 @SHEET.task("A program without its source", 4, _office_program)
 def _sealed_program(given: Any, wrong_index: Any, wrong_by: Any) -> None:
-    wave, metres = given.office_footpoint._wave, given.office_footpoint._metres
+    wave, metres = given.office_footpoint.wave, given.office_footpoint.metres
     slips = {"That is the multiple of μ in the sine. dⱼ multiplies sin 2jμ.": 2 * wave}
     expect_number("wrong_index", wrong_index, wave, 0, "", slips)
     slips = {

@@ -17,6 +17,7 @@ from ..draw import Draw
 from ..expect import expect_expression, expect_function, expect_number
 from ..sheet import Sheet
 from ._editions import fault_sign, from_edition_2
+from ._sealed import Sealed
 
 SHEET = Sheet("07_krueger_series", "Krüger's series", edition=2)
 _MAP, _R, _N = TransverseMercator(WGS84, 0), WGS84.rectifying_radius, WGS84.third_flattening
@@ -81,18 +82,16 @@ def _sphere_scale(scale: Any) -> None:
 
 
 @dataclass(frozen=True, repr=False)
-class _SuspectProgram:
+class _SuspectProgram(Sealed):
     """Krüger's series on the equator, with one wrong coefficient."""
 
-    _wave: int
-    _metres: float
+    description = "a function: ℓ in degrees → y on the equator, in metres"
+    wave: int
+    metres: float
 
     def __call__(self, offset: Any) -> Any:
         east = np.arctanh(np.sin(np.radians(offset)))
-        return _MAP.forward(0, offset).easting + self._metres * np.sinh(2 * self._wave * east)
-
-    def __repr__(self) -> str:
-        return "<a function: ℓ in degrees → y on the equator, in metres>"
+        return _MAP.forward(0, offset).easting + self.metres * np.sinh(2 * self.wave * east)
 
 
 def _suspect(draw: Draw) -> dict[str, Any]:
@@ -102,7 +101,7 @@ def _suspect(draw: Draw) -> dict[str, Any]:
 
 @SHEET.task("A fault that is small inside the zone", 4, _suspect)
 def _hidden_fault(given: Any, wrong_index: Any, wrong_by: Any) -> None:
-    wave, metres = given.suspect._wave, given.suspect._metres
+    wave, metres = given.suspect.wave, given.suspect.metres
     expect_number("wrong_index", wrong_index, wave, 0, "", {"αⱼ multiplies sin 2jw. Give j, not 2j.": 2 * wave})
     slips = {"For a large argument, sinh is half of the exponential.": metres / 2}
     expect_number("wrong_by", wrong_by, metres, 0.00005, slips=slips)

@@ -29,6 +29,7 @@ def _two_references(draw: Draw) -> dict[str, Any]:
     }
 
 
+@cache
 def _square(text: str) -> Any:
     """The south-west corner in zone 33, and the side."""
     return np.round(_ZONE.forward(*from_mgrs(text))), 10 ** (5 - len(text.split()[-1]))

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -16,6 +16,7 @@ from ..draw import Draw
 from ..expect import expect_expression, expect_function, expect_number
 from ..sheet import Sheet
 from ._editions import from_edition_2, whole_metres
+from ._sealed import Sealed
 
 SHEET = Sheet("15_line_of_sight", "Line of sight", edition=2)
 _R = sight.EARTH_RADIUS
@@ -101,22 +102,20 @@ def _bulge(edition: int, bulge: Any) -> None:
 
 
 @dataclass(frozen=True, repr=False)
-class _Delivery:
+class _Delivery(Sealed):
     """A rolling terrain with one cell far too high."""
 
-    _row: int
-    _column: int
-    _metres: int
-    _phase: float
+    description = "a function without arguments: it returns the table of heights"
+    row: int
+    column: int
+    metres: int
+    phase: float
 
     def __call__(self) -> Any:
         rows, columns = np.mgrid[:121, :121]
-        heights = 300 + 1.5 * columns + 14 * np.sin(rows / 9 + self._phase) * np.cos(columns / 11)
-        heights[self._row, self._column] += self._metres
+        heights = 300 + 1.5 * columns + 14 * np.sin(rows / 9 + self.phase) * np.cos(columns / 11)
+        heights[self.row, self.column] += self.metres
         return np.round(heights, 1)
-
-    def __repr__(self) -> str:
-        return "<a function without arguments: it returns the table of heights>"
 
 
 def _delivery(draw: Draw) -> dict[str, Any]:
@@ -127,7 +126,7 @@ def _delivery(draw: Draw) -> dict[str, Any]:
 
 @SHEET.task("A bird in the data", 4, _delivery)
 def _spike(given: Any, spike_cell: Any, cells_lost: Any) -> None:
-    heights, row, column = given.load_heights(), given.load_heights._row, given.load_heights._column
+    heights, row, column = given.load_heights(), given.load_heights.row, given.load_heights.column
     slips: dict[str, Any] = {
         "That is the highest cell, but its height is right.": np.unravel_index(heights.argmax(), heights.shape)
     }
@@ -192,14 +191,20 @@ def _farms(draw: Draw) -> dict[str, Any]:
     return {"farms": [draw.choice("southern", southern), draw.choice("northern", northern)]}
 
 
+@cache
+def _viewshed(region: str, farm: tuple[float, float], near: float, far: float, k: float) -> Any:
+    return sight.viewshed(sample_terrain(region), farm[0], farm[1], near, far, k)
+
+
 @SHEET.task("A site for a relay", 4, _farms)
 def _relay(given: Any, edition: int, site_area: Any) -> None:
-    terrain = sample_terrain("jacksboro" if edition == 1 else "vancouver")
+    region = "jacksboro" if edition == 1 else "vancouver"
+    terrain = sample_terrain(region)
     farm_mast, relay_mast, steepest, tolerance = (30, 25, 15, 0.3) if edition == 1 else (20, 80, 5, 80)
     cell, gentle, land = np.prod(terrain.cell_size()) / 1e6, terrain.slope() < steepest, terrain.heights > 0
 
     def sheds(near: float = farm_mast, far: float = relay_mast, k: float = sight.RADIO_REFRACTION) -> Any:
-        return np.array([sight.viewshed(terrain, lat, lon, near, far, k) for lat, lon in given.farms])
+        return np.array([_viewshed(region, farm, near, far, k) for farm in given.farms])
 
     def area(seen: Any, suitable: Any = gentle & land) -> Any:
         return cell * np.sum(seen.all(axis=0) & suitable)

@@ -15,6 +15,7 @@ from ...survey import to_local
 from ..draw import Draw
 from ..expect import expect_expression, expect_function, expect_number
 from ..sheet import Sheet
+from ._bisection import bisect
 
 SHEET = Sheet("17_geodesics", "Geodesics", edition=2)
 
@@ -23,13 +24,6 @@ _NOT_REDUCED = "Clairaut's relation holds for the reduced latitude u, not for φ
 
 def _clairaut(latitude: Any, azimuth: Any) -> Any:
     return np.cos(np.radians(latitude)) * np.sin(np.radians(azimuth))
-
-
-def _halve(too_far: Callable[[float], Any], low: float, high: float) -> float:
-    for _ in range(45):
-        middle = (low + high) / 2
-        low, high = (low, middle) if too_far(middle) else (middle, high)
-    return middle
 
 
 def _departure(draw: Draw) -> dict[str, Any]:
@@ -137,7 +131,7 @@ def _search(unseen: Draw, aim: Any) -> None:
             sigma = np.array([np.arctan2(np.sin(u[0]), north), np.arcsin(np.sin(u[1]) / np.sqrt(1 - sine**2))])
             return np.diff(np.arctan2(sine * np.sin(sigma), np.cos(sigma)) - factor * sine * sigma) > np.radians(ell)
 
-        return np.degrees(_halve(too_far, 0, np.pi))
+        return np.degrees(bisect(too_far, 0, np.pi))
 
     slips: dict[str, Callable[..., Any]] = {
         "That is the great circle of the auxiliary sphere. The lag is missing.": partial(with_lag, 0),

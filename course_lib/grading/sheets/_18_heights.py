@@ -9,12 +9,12 @@ import sympy as sp
 
 from ... import survey
 from ...derive.symbols import phi
+from ...sight import EARTH_RADIUS
 from ..draw import Draw
 from ..expect import expect_expression, expect_function, expect_number
 from ..sheet import Sheet
 
 SHEET = Sheet("18_heights", "Heights", edition=2)
-_RADIUS = 6_371_000.0
 
 
 def _two_receivers(draw: Draw) -> dict[str, Any]:
@@ -120,9 +120,9 @@ def _field_book(draw: Draw) -> dict[str, Any]:
     heights = [draw.number(f"height {j}", 100 + 150 * (j % 2), 200 + 150 * (j % 2), 3) for j in range(4)]
     rows = []
     for j in range(4):
-        angle, k = draw.number(f"length {j}", 4000, 6500, 1) / _RADIUS, draw.number(f"k {j}", 0.08, 0.18)
+        angle, k = draw.number(f"length {j}", 4000, 6500, 1) / EARTH_RADIUS, draw.number(f"k {j}", 0.08, 0.18)
         # The Earth's centre is at zero, and the real axis is the plumb line of the first station.
-        step = (_RADIUS + heights[(j + 1) % 4]) * np.exp(1j * angle) - (_RADIUS + heights[j])
+        step = (EARTH_RADIUS + heights[(j + 1) % 4]) * np.exp(1j * angle) - (EARTH_RADIUS + heights[j])
         zeniths = np.array([np.angle(step), np.pi - np.angle(step) + angle]) - k * angle / 2
         if j == draw.integer("line", 0, 3):
             seconds = draw.choice("sign", [-1, 1]) * draw.number("size", 50, 90, 0)
@@ -134,7 +134,7 @@ def _field_book(draw: Draw) -> dict[str, Any]:
 @SHEET.task("One wrong angle in a loop", 4, _field_book)
 def _wrong_angle(given: Any, wrong_line: Any, wrong_end: Any, angle_error: Any) -> None:
     slope, there, back = np.transpose(given.field_book)
-    excess = 3600 * (there + back - 180 - np.degrees(0.87 * slope / _RADIUS))
+    excess = 3600 * (there + back - 180 - np.degrees(0.87 * slope / EARTH_RADIUS))
     line = int(np.argmax(np.abs(excess)))
     misclosure = survey.reciprocal_height_difference(slope, there, back).sum()
     size = 3600 * np.degrees(2 * abs(misclosure) / (slope[line] * np.sin(np.radians(there[line]))))

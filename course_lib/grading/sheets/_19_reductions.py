@@ -28,12 +28,6 @@ def _rounded(values: Any, decimals: int) -> tuple[float, ...]:
     return tuple(round(float(value), decimals) for value in values)
 
 
-def _slope_distance(name: str, start: Any, end: Any) -> Any:
-    """Between two points given as easting, northing and ellipsoidal height."""
-    first, second = ((*grid(name).inverse(*point[:2]), point[2]) for point in (start, end))
-    return survey.to_local(*second, first, grid(name).ellipsoid).slope_distance
-
-
 def _cable_car(draw: Draw) -> dict[str, Any]:
     start = draw.number("easting", 400_000, 440_000, 3), draw.number("northing", 5_120_000, 5_150_000, 3)
     end = _polar(start, draw.number("bearing", 0, 360), draw.number("length", 2200, 3000))
@@ -61,7 +55,8 @@ def _set_out(given: Any, to_measure: Any) -> None:
             np.hypot(line.distance, np.ptp(heights))
         ),
     }
-    right = _slope_distance("utm33n", *np.c_[ends[:, :2], heights])
+    valley, summit = zip(*grid("utm33n").inverse(*ends[:, :2].T), heights, strict=True)
+    right = survey.to_local(*summit, valley).slope_distance
     expect_number("to_measure", to_measure, right, 0.002, slips=slips)
 
 
