@@ -66,6 +66,13 @@ def test_the_map_holds_points_anywhere(view, rows, widest):
     assert all(axes.viewLim.contains(*dot) for dot in dots) and np.ptp(axes.get_xlim()) <= widest
 
 
+@pytest.mark.parametrize(("kind", "fate"), [(".csv", "their new cells are empty"), (".gpx", "they are left out")])
+def test_what_becomes_of_many_bad_rows(view, kind, fate):
+    content = b"lat,lon\n45.5,16.5" + b"\n?,?" * 101
+    view.set(upload=upload(content), source="latlon", target="mgrs", shift="none", kind=kind)
+    assert f"101 bad rows in all. In the download, {fate}." in view.children[-1].value
+
+
 def test_upload_and_download_in_jupyterlab(tmp_path):
     cell = nbformat.v4.new_code_cell("from course_lib.explore import own_points\nown_points.converter()")
     kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}

@@ -89,7 +89,8 @@ def _report(result: ConvertedFile, name: str, content: bytes) -> str:
     notes += [f"Warning: {warning}." for warning in result.warnings]
     notes += [f"Line {line}: {cause}." for line, cause in result.bad_rows[:_MOST_BAD_ROWS]]
     if len(result.bad_rows) > _MOST_BAD_ROWS:
-        notes.append(f"There are {len(result.bad_rows):,} bad rows in all. In the download, their new cells are empty.")
+        fate = "they are left out" if name.endswith(".gpx") else "their new cells are empty"
+        notes.append(f"There are {len(result.bad_rows):,} bad rows in all. In the download, {fate}.")
     rows = (
         "".join(f'<{tag} style="padding:0 10px; text-align:right">{html.escape(cell[:60])}</{tag}>' for cell in row)
         for tag, row in [("th", result.header), *(("td", row) for row in result.rows[:_SHOWN_ROWS])]
@@ -157,6 +158,7 @@ def converter() -> Explorer:
 
         lat, lon = result.lat[np.isfinite(result.lat)], result.lon[np.isfinite(result.lat)]
         if lat.size:
+            # Points on both sides of 180° are closer together in 0° … 360°.
             lon = min(lon, lon % 360, key=lambda each: round(np.ptp(each)))
             _frame_points(axes, lat, lon)
         step = 1 + lat.size // _MOST_DOTS
@@ -164,7 +166,7 @@ def converter() -> Explorer:
         subject = "Your file" if upload else "Simulated example"
         return f"{subject}: {lat.size:,} of {len(result.rows):,} points converted from {source} to {target}"
 
-    names = sorted(
+    names = sorted(  # the many UTM zones come last
         ["latlon", "etrs89", "mgi1901", "mgrs", "utm", *grid_names()],
         key=lambda name: name[-1] in "ns" and name[-2].isdigit(),
     )
