@@ -6,7 +6,7 @@ import sympy as sp
 
 from course_lib import derive
 from course_lib.derive import authalic, geodesic, heights, plane, reductions, rotations, surface
-from course_lib.explore.display import _SeriesPrinter
+from course_lib.explore._latex import SeriesPrinter
 
 from . import ROOT
 
@@ -14,7 +14,7 @@ _ORDER = 4  # in n: the next term is under a micrometre
 
 
 def _block(rows: Mapping[str, sp.Expr]) -> str:
-    lines = r" \\[0.6em] ".join(f"{name} &= {_SeriesPrinter().doprint(value)}" for name, value in rows.items())
+    lines = r" \\[0.6em] ".join(f"{name} &= {SeriesPrinter().doprint(value)}" for name, value in rows.items())
     return f"$$\n\\begin{{aligned}} {lines} \\end{{aligned}}\n$$"
 
 

@@ -8,11 +8,10 @@ import os
 import sys
 from collections.abc import Callable
 from contextvars import copy_context
-from numbers import Integral
 
 import numpy as np
 
-from ._values import Array, Values
+from ._values import Array, Values, is_whole
 
 _BLOCK = 16_000
 # Threads take turns between NumPy's calls. So they need longer calls, and many threads only stand in line.
@@ -28,7 +27,7 @@ def set_threads(count: int | None) -> None:
     `None` restores the default: the environment variable COURSE_THREADS, or else one for each core, up to four.
     """
     global _chosen_threads
-    if count is not None and (isinstance(count, bool) or not isinstance(count, Integral) or count < 1):
+    if count is not None and not is_whole(count, 1):
         raise ValueError(f"the number of threads must be a whole number from 1 up, or None, not {count!r:.60}")
     _chosen_threads = None if count is None else int(count)
 

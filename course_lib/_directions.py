@@ -20,6 +20,18 @@ def full_circle(degrees: Array) -> Array:
     return degrees % 360 % 360  # the first remainder of −10⁻²⁰ rounds to 360
 
 
+def local_axes(lat: Array, lon: Array) -> Array:
+    """The unit vectors east, north and up at a place, each as X, Y and Z."""
+    (sin_lat, cos_lat), (sin_lon, cos_lon) = sin_cos(lat), sin_cos(lon)
+    return np.array(
+        [
+            [-sin_lon, cos_lon, np.zeros_like(lon)],
+            [-sin_lat * cos_lon, -sin_lat * sin_lon, cos_lat],
+            [cos_lat * cos_lon, cos_lat * sin_lon, sin_lat],
+        ]
+    )
+
+
 def look(lat: Array, target_lat: Array, target_east: Array) -> tuple[Array, Array]:
     """The azimuth of a target, and its angle from us at the sphere's centre. It is `target_east` degrees east.
 

@@ -2,7 +2,7 @@
 
 import contextlib
 import math
-from numbers import Real
+from numbers import Integral, Real
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -15,6 +15,8 @@ Values: TypeAlias = Any
 # Multiplying by these gives what np.radians and np.degrees give, in a quarter of the time.
 DEGREE, RADIAN = math.pi / 180, 180 / math.pi
 
+# Metres. It lets a point at a pole, or on the very edge of a map, come back after its coordinates were rounded.
+ROUNDING_SLACK = 0.001
 # Three turns serve any track across 180°. Beyond them, a longitude is packed (1545.3 for 15°45.3′), or is in metres.
 _LONGEST_LONGITUDE = 1080
 
@@ -112,6 +114,16 @@ def as_constant(name: str, value: float) -> float:
     if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
         raise ValueError(f"{name} must be one finite number, not {value!r:.60}")
     return float(value)
+
+
+def is_whole(value: Any, least: float = -math.inf, most: float = math.inf) -> bool:
+    """Is this an integer within these limits? True and False are none."""
+    return isinstance(value, Integral) and not isinstance(value, bool) and least <= int(value) <= most
+
+
+def verbatim(text: str) -> str:
+    """A name for a message of `refuse`, which must not take its braces for the place of a value."""
+    return text.replace("{", "{{").replace("}", "}}")
 
 
 def refuse(outside: Array, message: str, *values: Array) -> None:

@@ -16,6 +16,7 @@ from ._directions import sin_cos
 from ._nearest_point import normal_through
 from ._values import (
     RADIAN,
+    ROUNDING_SLACK,
     Array,
     Values,
     as_array,
@@ -31,8 +32,6 @@ from .series import evaluate, sine_sum
 
 # The series in n keep their stated accuracy down to this 1/f. The Earth has 298, and Mars 170.
 _LEAST_INVERSE_FLATTENING_FOR_SERIES = 150
-# A pole's distance, rounded to the millimetre, may lie a little beyond the pole.
-_POLE_TOLERANCE = 0.001
 # From this isometric latitude on, the latitude rounds to 90°.
 _POLES_ISOMETRIC = 40.0
 
@@ -276,7 +275,7 @@ class Ellipsoid:
         45.0
         """
         arc = as_array("arc", arc)
-        beyond = np.abs(arc) > self.quarter_meridian + _POLE_TOLERANCE
+        beyond = np.abs(arc) > self.quarter_meridian + ROUNDING_SLACK
         refuse(beyond, f"arc {{}} m ends beyond the pole, which is at {self.quarter_meridian:.3f} m", arc)
         mu = arc / self.rectifying_radius
         return result(np.clip(np.degrees(mu + sine_sum(self._footpoint_series, mu)), -90, 90))

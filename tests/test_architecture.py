@@ -18,6 +18,7 @@ ALLOWED = {
     "front door": ({"core", "files"}, set()),
 }
 MODULES = sorted(path.relative_to(ROOT) for path in (ROOT / "course_lib").rglob("*.py"))
+PRIVATE_MODULES = {part.removesuffix(".py") for path in MODULES for part in path.parts}
 
 
 def layer(parts):
@@ -49,6 +50,29 @@ def breaches(path, source):
 def test_imports_point_one_way():
     found = {str(path): list(breaches(path, (ROOT / path).read_text(encoding="utf-8"))) for path in MODULES}
     assert {path: names for path, names in found.items() if names} == {}
+
+
+def trespasses(source):
+    """Private names that this source takes from another module, or from an object that is not its own."""
+    tree = ast.parse(source)
+    own = {getattr(node, "name", None) for node in ast.walk(tree)}
+    own |= {node.attr for node in ast.walk(tree) if isinstance(node, ast.Attribute) and type(node.ctx) is ast.Store}
+    own |= {"_asdict", "_fields", "_make", "_replace"}  # public in a named tuple
+    for node in ast.walk(tree):
+        if isinstance(node, ast.ImportFrom) and node.level:
+            names = [alias.name for alias in node.names if alias.name not in PRIVATE_MODULES]
+        elif isinstance(node, ast.Attribute) and ast.unparse(node.value) not in ("self", "cls", "super()"):
+            names = [node.attr] * (node.attr not in own)
+        else:
+            continue
+        yield from (name for name in names if name.startswith("_") and not name.endswith("__"))
+
+
+def test_no_module_uses_anothers_private_names():
+    found = {str(path): list(trespasses((ROOT / path).read_text(encoding="utf-8"))) for path in MODULES}
+    assert {path: names for path, names in found.items() if names} == {}
+    source = "from .utm import _BANDS\nfrom . import _values\nWGS84._series(self._mine)"
+    assert list(trespasses(source)) == ["_BANDS", "_series"]
 
 
 @pytest.mark.parametrize(

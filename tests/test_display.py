@@ -3,7 +3,7 @@
 import pytest
 import sympy as sp
 
-from course_lib.explore.display import _SeriesPrinter
+from course_lib.explore._latex import SeriesPrinter
 
 d, h, k, R = sp.symbols("d h k R", positive=True)
 
@@ -19,4 +19,4 @@ d, h, k, R = sp.symbols("d h k R", positive=True)
     ],
 )
 def test_terms_rise_roots_join_and_signs_stay_inside(expression, latex):
-    assert _SeriesPrinter().doprint(expression) == latex
+    assert SeriesPrinter().doprint(expression) == latex

@@ -11,7 +11,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import course_lib as geo
-from course_lib.grids import _quick
+from course_lib import _quick
 
 CLARKE = geo.Ellipsoid.from_axes(6378206.4, 6378206.4 * math.sqrt(1 - 0.00676866))
 SPHERE = geo.Ellipsoid(6_371_000, math.inf)

@@ -66,6 +66,12 @@ def as_expression(p: Polynomial, parameter: sp.Expr) -> sp.Expr:
     return p.as_expr().subs(SMALL.as_expr(), parameter)
 
 
+def from_sine_coefficients(coefficients: Coefficients, parameter: sp.Symbol) -> Polynomial:
+    """Σ coefficientⱼ sin 2jθ, where each coefficient is a SymPy polynomial in the small parameter."""
+    waves = (RING(each.subs(parameter, SMALL.as_expr())) * sine(j) for j, each in enumerate(coefficients, start=1))
+    return sum(waves, RING.zero)
+
+
 class Truncated:
     """The operations on series, each exact up to and including `small ** order`."""
 

@@ -12,12 +12,6 @@ def _integrate_radius(series: Truncated, e2: Polynomial) -> tuple[Polynomial, Po
     return series.integral(series.product(1 - e2, series.binomial(-e2 * SIN**2, sp.Rational(-3, 2))))
 
 
-def _rectifying_minus_geodetic(series: Truncated) -> Polynomial:
-    """μ − φ as a function of φ: the waves of the arc, divided by its mean slope."""
-    mean, waves = _integrate_radius(series, series.eccentricity_squared())
-    return series.product(waves, series.binomial(mean - 1, -1))
-
-
 def meridian_arc(order: int, parameter: sp.Expr = n) -> sp.Expr:
     """The arc from the equator to latitude φ, up to `parameter ** order`. The parameter is n or e**2.
 
@@ -57,4 +51,6 @@ def rectifying_latitude(order: int) -> Coefficients:
     (-3*n/2, 15*n**2/16)
     """
     series = Truncated(order)
-    return series.sine_coefficients(_rectifying_minus_geodetic(series), n)
+    # μ − φ is the waves of the arc, divided by its mean slope.
+    mean, waves = _integrate_radius(series, series.eccentricity_squared())
+    return series.sine_coefficients(series.product(waves, series.binomial(mean - 1, -1)), n)

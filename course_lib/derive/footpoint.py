@@ -1,7 +1,7 @@
 """The footpoint latitude: the series of the meridian arc, turned round."""
 
-from ._trig_polynomials import Coefficients, Truncated
-from .arc import _rectifying_minus_geodetic
+from ._trig_polynomials import Coefficients, Truncated, from_sine_coefficients
+from .arc import rectifying_latitude
 from .symbols import n
 
 
@@ -12,4 +12,5 @@ def footpoint_latitude(order: int) -> Coefficients:
     (3*n/2, 21*n**2/16)
     """
     series = Truncated(order)
-    return series.sine_coefficients(series.revert(_rectifying_minus_geodetic(series)), n)
+    mu_minus_phi = from_sine_coefficients(rectifying_latitude(order), n)
+    return series.sine_coefficients(series.revert(mu_minus_phi), n)

@@ -6,8 +6,8 @@ Both maps are conformal, so the same series with a complex argument joins them e
 
 import sympy as sp
 
-from ._trig_polynomials import COS, SIN, Coefficients, Polynomial, Truncated, derivative
-from .arc import _rectifying_minus_geodetic
+from ._trig_polynomials import COS, SIN, Coefficients, Polynomial, Truncated, derivative, from_sine_coefficients
+from .arc import rectifying_latitude
 from .symbols import n
 
 
@@ -26,7 +26,7 @@ def _conformal_minus_geodetic(series: Truncated) -> Polynomial:
 def _rectifying_minus_conformal(series: Truncated) -> Polynomial:
     """μ − χ as a function of χ: from χ to φ, then from φ to μ."""
     to_geodetic = series.revert(_conformal_minus_geodetic(series))
-    return series.compose(_rectifying_minus_geodetic(series), to_geodetic)
+    return series.compose(from_sine_coefficients(rectifying_latitude(series.order), n), to_geodetic)
 
 
 def conformal_latitude(order: int) -> Coefficients:

@@ -34,6 +34,17 @@ def near_side(view: Array, directions: Array) -> tuple[Array, Array]:
     return np.where(towards >= 0, right, np.nan), up
 
 
+def arc_between(start: Array, end: Array, count: int = 60) -> Array:
+    """Points of the shorter arc of the great circle between two directions."""
+    chord = np.linspace(start, end, count).T
+    return chord / np.linalg.norm(chord, axis=0)
+
+
+def draw_ball(axes: Axes) -> None:
+    """A plain sphere of radius 1, for a sketch."""
+    axes.fill(*unit(0, AROUND)[:2], fc="#EEF5FA", ec=st.GREY, lw=1.2)
+
+
 @cache
 def graticule(step: int = 15) -> Array:
     meridians = st.joined(np.linspace(-90, 90, 61), np.arange(0, 360, step)[:, None])

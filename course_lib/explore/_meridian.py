@@ -9,6 +9,7 @@ from ..ellipsoid import WGS84
 FLATTENINGS = {"1/1000": 1 / 1000, "WGS 84": WGS84.flattening} | {
     f"1/{inverse:g}": 1 / inverse for inverse in (100, 50, 30, 20, 15, 10, 7, 5, 4, 3, 2.5, 2)
 }
+QUADRANT = np.linspace(0, np.pi / 2, 91)
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(48)
 
 

@@ -10,7 +10,7 @@ from ..angles import format_angle
 from ..ellipsoid import WGS84
 from ..sphere import destination, great_circle
 from . import _style as st
-from ._globe import AROUND, Globe, coasts, near_side, unit, view_from
+from ._globe import AROUND, Globe, arc_between, coasts, draw_ball, near_side, unit, view_from
 from .display import number
 from .frame import Explorer, Picture, slider
 
@@ -41,7 +41,7 @@ def geometry() -> Picture:
     st.as_diagram(right, (-1.3, 1.5), (-1.1, 1.45))
     right.set_title("In space")
     view, lat, lon = view_from(22, 25), 45, 70
-    right.fill(*unit(0, AROUND)[:2], fc="#EEF5FA", ec=st.GREY, lw=1.2)
+    draw_ball(right)
     right.plot(*(view @ unit(0, AROUND))[:2], ":", color=st.GREY, lw=1)
     for line in (unit(0, AROUND), unit(AROUND / 2 - 90, 0), unit(AROUND / 2 - 90, lon), unit(lat, AROUND)):
         right.plot(*near_side(view, line), color=st.GREY, lw=1.2)
@@ -149,14 +149,8 @@ def two_routes() -> Explorer:
     )
 
 
-def _arc(start: Array, end: Array) -> Array:
-    """The shorter arc of the great circle between two directions."""
-    chord = np.linspace(start, end, 60).T
-    return chord / np.linalg.norm(chord, axis=0)
-
-
 def _sphere(axes: Axes, view: Array) -> None:
-    axes.fill(*unit(0, AROUND)[:2], fc="#EEF5FA", ec=st.GREY, lw=1.2)
+    draw_ball(axes)
     axes.plot(*near_side(view, unit(0, AROUND)), color=st.FAINT, lw=1.2)
 
 
@@ -169,7 +163,7 @@ def circles() -> Picture:
     turn = np.radians(AROUND)
     great = np.outer(start, np.cos(turn)) + np.outer(across / np.linalg.norm(across), np.sin(turn))
     for axes, title, circle, route, color in (
-        (panels[0], "A great circle", great, _arc(start, end), st.BLUE),
+        (panels[0], "A great circle", great, arc_between(start, end), st.BLUE),
         (panels[1], "A small circle", unit(45, AROUND), unit(45, np.linspace(-55, 55)), st.RED),
     ):
         st.as_diagram(axes, (-1.05, 1.05), (-1.05, 1.05))
@@ -190,8 +184,8 @@ def triangle() -> Picture:
     view, lat, end_lat, apart = view_from(24, 36), 8, 22, 82
     start, end, top = unit(lat, 0), unit(end_lat, apart), unit(90, 0)
     _sphere(left, view)
-    left.plot(*view[:2] @ np.hstack([_arc(start, top), _arc(top, end)]), color=st.GREY, lw=1.8)
-    left.plot(*view[:2] @ _arc(start, end), color=st.BLUE, lw=3.5)
+    left.plot(*view[:2] @ np.hstack([arc_between(start, top), arc_between(top, end)]), color=st.GREY, lw=1.8)
+    left.plot(*view[:2] @ arc_between(start, end), color=st.BLUE, lw=3.5)
     left.plot(*view[:2] @ np.c_[start, end, top], "o", color=st.INK)
     left.plot(*view[:2] @ unit(76, np.linspace(0, apart)), color=st.INK, lw=1.5)
     turning = np.linspace(0, great_circle(lat, 0, end_lat, apart).azimuth)

@@ -97,13 +97,9 @@ def parameters() -> Explorer:
 
     def draw(**seven: float) -> str:
         east, north, up = _local(lat, lon, Helmert(**seven, convention="position_vector").forward(*points) - points)
-        longest, middle = (
-            show(lat, lon, east, north),
-            (number(part[len(lat) // 2], "+.1f") for part in (east, north, up)),
-        )
-        return "In the middle: {} m east, {} m north, {} m up\nThe longest arrow is {}.".format(
-            *middle, length(longest)
-        )
+        longest = length(show(lat, lon, east, north))
+        middle = (number(part[len(lat) // 2], "+.1f") for part in (east, north, up))
+        return "In the middle: {} m east, {} m north, {} m up\nThe longest arrow is {}.".format(*middle, longest)
 
     controls = {f"t{axis}": slider(f"Shift along {axis.upper()} (m)", -700.0, 700.0, 0.1, 0.0) for axis in "xyz"}
     controls |= {f"r{axis}": slider(f"Turn about {axis.upper()} (″)", -15.0, 15.0, 0.01, 0.0) for axis in "xyz"}

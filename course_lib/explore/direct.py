@@ -12,7 +12,7 @@ from ..grids.named import convert, grid
 from ..grids.transverse_mercator import TransverseMercator
 from ..series import horner
 from . import _style as st
-from ._errors import ErrorMap
+from ._error_map import ErrorMap
 from .display import length
 from .frame import Explorer, Picture, slider
 
@@ -63,18 +63,8 @@ def what_is_left() -> Explorer:
     axes.plot(*st.joined(around.imag[None], around.real[None]), "o", color=st.GREY, ms=4)
     axes.plot(0, 0, "s", color=st.INK)
     st.label(axes, 0, -0.14, "auxiliary point", size=14)
-    arrows = axes.quiver(
-        around.imag,
-        around.real,
-        0 * around.real,
-        0 * around.real,
-        color=st.RED,
-        animated=True,
-        angles="xy",
-        scale_units="xy",
-        scale=1,
-        width=0.006,
-    )
+    in_map_units: dict[str, Any] = {"angles": "xy", "scale_units": "xy", "scale": 1}
+    arrows = axes.quiver(around.imag, around.real, 0, 0, color=st.RED, width=0.006, animated=True, **in_map_units)
 
     def draw(degree: int, km: int) -> str:
         left = _errors(45.5, 16.5, degree, 1000 * km * around)

@@ -4,13 +4,13 @@ import numpy as np
 
 from ..ellipsoid import WGS84, Ellipsoid
 from . import _style as st
-from ._meridian import FLATTENINGS, Meridian
+from ._meridian import FLATTENINGS, QUADRANT, Meridian
 from .display import length, number
 from .frame import Explorer, Picture, slider, stepper, switch
 
 __all__ = ["geometry", "normals", "shape", "three_latitudes"]
 
-_QUADRANT, _TURN = np.linspace(0, np.pi / 2, 91), np.linspace(0, 2 * np.pi, 721)
+_TURN = np.linspace(0, 2 * np.pi, 721)
 
 
 @st.styled
@@ -47,8 +47,8 @@ def geometry() -> Picture:
     meridian, phi = Meridian(0.3), np.radians(56)
     p, z = meridian.point(phi)
     u, foot, deep = np.arccos(p), meridian.e2 * p, -meridian.e2 * meridian.across(phi) * np.sin(phi)
-    axes.fill(*np.append(meridian.point(_QUADRANT), [[0], [0]], axis=1), fc=st.LAND, ec=st.INK, lw=2)
-    axes.plot(np.cos(_QUADRANT), np.sin(_QUADRANT), color=st.GREY, lw=1)
+    axes.fill(*np.append(meridian.point(QUADRANT), [[0], [0]], axis=1), fc=st.LAND, ec=st.INK, lw=2)
+    axes.plot(np.cos(QUADRANT), np.sin(QUADRANT), color=st.GREY, lw=1)
     axes.plot([0, 0], [-0.58, 1.05], color=st.GREY, lw=1)
     axes.plot([0, p, p, p], [z, z, np.sin(u), 0], ":", color=st.GREY, lw=1.5)
     axes.plot([0, p], [0, np.sin(u)], "-.o", color=st.GREEN, markevery=[1])
@@ -91,10 +91,10 @@ def three_latitudes() -> Explorer:
     figure.legend(loc="outside lower center", ncols=3)
 
     def draw(lat: int, flattening: float) -> str:
-        planet, meridian, every = Ellipsoid(1, 1 / flattening), Meridian(flattening), np.degrees(_QUADRANT)
+        planet, meridian, every = Ellipsoid(1, 1 / flattening), Meridian(flattening), np.degrees(QUADRANT)
         p, z = meridian.point(np.radians(lat))
         u, psi = planet.reduced_latitude(lat), planet.geocentric_latitude(lat)
-        outline.set_data(*meridian.point(_QUADRANT))
+        outline.set_data(*meridian.point(QUADRANT))
         normal.set_data([meridian.e2 * p, p], [0, z])
         plumb.set_data([p, p], [0, np.sin(np.radians(u))])
         rays[0].set_data([0, p], [0, np.sin(np.radians(u))])

@@ -104,25 +104,9 @@ def triangle() -> Explorer:
             f"Each angle is {format_angle(60 + excess / 3, 1)}.\nTheir sum exceeds 180° by {format_angle(excess, 1)}."
         )
 
-    options = {
-        number(km, ".0f"): km
-        for km in (
-            10,
-            20,
-            50,
-            100,
-            200,
-            500,
-            1000,
-            2000,
-            4000,
-            6000,
-            8000,
-            np.pi / 2 * sight.EARTH_RADIUS / 1000,
-            12_000,
-            13_300,
-        )
-    }
+    quarter = np.pi / 2 * sight.EARTH_RADIUS / 1000
+    sizes = (10, 20, 50, 100, 200, 500, 1000, 2000, 4000, 6000, 8000, quarter, 12_000, 13_300)
+    options = {number(km, ".0f"): km for km in sizes}
     return Explorer(
         "Explorer: the angles of a triangle on the globe.", figure, draw, km=stepper("Side (km)", options, 6000)
     )

@@ -1,6 +1,7 @@
 """Figures for lesson 05, the footpoint latitude."""
 
 from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -11,13 +12,12 @@ from ..derive import symbols
 from ..ellipsoid import WGS84
 from ..series import sine_sum
 from . import _style as st
-from ._meridian import FLATTENINGS, Meridian
+from ._meridian import FLATTENINGS, QUADRANT, Meridian
 from .display import length
 from .frame import Explorer, Picture, choice, slider, stepper
 
 __all__ = ["correction", "geometry", "race", "two_latitudes"]
 
-_QUADRANT = np.linspace(0, np.pi / 2, 91)
 _STEPS = 8
 
 
@@ -33,7 +33,7 @@ def geometry() -> Picture:
         axes.set_title(title)
 
     x, z = meridian.point(phi)
-    left.fill(*np.append(meridian.point(_QUADRANT), [[0], [0]], axis=1), fc=st.LAND, ec=st.GREY, lw=1.5)
+    left.fill(*np.append(meridian.point(QUADRANT), [[0], [0]], axis=1), fc=st.LAND, ec=st.GREY, lw=1.5)
     left.plot(*meridian.point(np.linspace(0, phi)), color=st.BLUE, lw=5)
     left.plot([meridian.e2 * x, x], [0, z], "-o", color=st.INK, lw=1.5, markevery=[1])
     left.plot(*st.angle_mark(meridian.e2 * x, 0, 0.13, 0, phi), color=st.INK, lw=1.5)
@@ -73,13 +73,13 @@ def two_latitudes() -> Explorer:
     def draw(share: int, flattening: float) -> str:
         meridian = Meridian(flattening)
         mu, phi = share / 100 * np.pi / 2, meridian.footpoint(share / 100 * meridian.quarter)
-        curve.set_data(*meridian.point(_QUADRANT))
+        curve.set_data(*meridian.point(QUADRANT))
         walked.set_data(*meridian.point(np.linspace(0, phi)))
         true.set_data(*meridian.point(np.array([phi])))
         guess.set_data(*meridian.point(np.array([mu])))
-        every_mu, height = meridian.arc(_QUADRANT) / meridian.rectifying_radius, first_term(meridian.n)
-        gap.set_data(np.degrees(every_mu), np.degrees(_QUADRANT - every_mu))
-        wave.set_data(np.degrees(_QUADRANT), np.degrees(height * np.sin(2 * _QUADRANT)))
+        every_mu, height = meridian.arc(QUADRANT) / meridian.rectifying_radius, first_term(meridian.n)
+        gap.set_data(np.degrees(every_mu), np.degrees(QUADRANT - every_mu))
+        wave.set_data(np.degrees(QUADRANT), np.degrees(height * np.sin(2 * QUADRANT)))
         here.set_data([np.degrees(mu)], [np.degrees(phi - mu)])
         if right.get_ylim() != (0, 1.15 * np.degrees(height)):
             right.set_ylim(0, 1.15 * np.degrees(height))
@@ -130,10 +130,14 @@ def _iterate(meridian: Meridian, arc: float, slope: Callable[[float], float]) ->
     return guesses
 
 
+@cache
+def _series_by_order() -> list[Any]:
+    return [sp.lambdify(symbols.n, derive.footpoint_latitude(order)) for order in range(1, _STEPS + 1)]
+
+
 @st.styled
 def race() -> Explorer:
     """Plain iteration, Newton's method and the reverted series, step by step."""
-    orders = [sp.lambdify(symbols.n, derive.footpoint_latitude(order)) for order in range(1, _STEPS + 1)]
     figure, (left, right) = st.new_figure(1, 1, height=5.2)
     left.set(xlim=(-17, 17), ylim=(-2500, 2500), xlabel="Error in latitude (°)", ylabel="Error in the arc (km)")
     left.axhline(0, color=st.GREY, lw=1)
@@ -153,7 +157,7 @@ def race() -> Explorer:
         guesses: dict[str, list[Any]] = {
             "plain iteration": _iterate(meridian, arc, lambda _: meridian.rectifying_radius),
             "Newton": _iterate(meridian, arc, meridian.along),
-            "series": [mu] + [mu + sine_sum(order(meridian.n), np.asarray(mu)) for order in orders],
+            "series": [mu] + [mu + sine_sum(order(meridian.n), np.asarray(mu)) for order in _series_by_order()],
         }
         curve.set_data(around, km * (meridian.arc(footpoint + np.radians(around)) - arc))
         report = []

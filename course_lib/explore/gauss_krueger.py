@@ -8,7 +8,7 @@ from ..ellipsoid import WGS84
 from ..grids.classical import ClassicalSeries
 from ..grids.transverse_mercator import TransverseMercator
 from . import _style as st
-from ._maps import outlines
+from ._globe import coasts, near_side, unit, view_from
 from .display import length
 from .frame import Explorer, Picture, slider, switch
 
@@ -23,13 +23,11 @@ _TERM_NAMES = ["a₁ℓ", "a₂ℓ²", "a₃ℓ³", "a₄ℓ⁴", "a₅ℓ⁵", 
 def geometry() -> Picture:
     """A point on the ellipsoid and on the map, with φ, ℓ, B, x, y and the footpoint."""
     figure, (globe, plane) = st.new_figure(1, 1, height=4.7)
-    lat, ell, tilt = 42.0, 34.0, np.radians(18)
+    lat, ell = 42.0, 34.0
 
     def seen(lat: Any, lon: Any) -> Any:
-        phi, lam = np.broadcast_arrays(np.radians(lat), np.radians(lon - 14))
-        front = np.cos(phi) * np.cos(lam)
-        hidden = np.where(front * np.cos(tilt) + np.sin(phi) * np.sin(tilt) < 0, np.nan, 0)
-        return np.cos(phi) * np.sin(lam) + hidden, np.sin(phi) * np.cos(tilt) - front * np.sin(tilt)
+        directions = unit(lat, lon)
+        return np.reshape(near_side(view_from(18, 14), directions.reshape(3, -1)), (2, *directions.shape[1:]))
 
     def mapped(lat: Any, lon: Any) -> Any:
         return np.array(_MAP.forward(lat, lon)) / WGS84.semimajor_axis
@@ -75,10 +73,7 @@ def squares() -> Picture:
     figure, panels = st.new_figure(1, 1, height=4.7)
     step = 10
     q = np.radians(step) * np.arange(15)
-    parallels = [
-        np.arange(0, 81, step),
-        np.degrees(np.arctan(np.sinh(q))),
-    ]  # a sphere's q will do for a sketch
+    parallels = [np.arange(0, 81, step), np.degrees(np.arctan(np.sinh(q)))]  # a sphere's q will do for a sketch
     for axes, lats, title in zip(panels, parallels, ["Equal steps of φ and ℓ", "Equal steps of q and ℓ"], strict=True):
         axes.set_title(title)
         st.as_diagram(axes, (-4e6, 4e6), (-1e5, 9.6e6))
@@ -134,10 +129,7 @@ def terms_on_and_off() -> Explorer:
     meridians = np.linspace(0, 90, 46), np.arange(-width, width + 1, 15)[:, None]
     parallels = np.arange(0, 90, 15)[:, None], np.linspace(-width, width, 31)
     net = [np.concatenate(pair) for pair in zip(st.joined(*meridians), st.joined(*parallels), strict=True)]
-    coast = np.concatenate([np.vstack([ring, [np.nan, np.nan]]) for ring in outlines()["World"]]) - (
-        0,
-        meridian,
-    )
+    coast = coasts().T - (0, meridian)
     coast[(coast[:, 0] < 0) | (np.abs(coast[:, 1]) > width)] = np.nan
     coast = coast[~(np.isnan(coast[:, 0]) & np.isnan(np.roll(coast[:, 0], 1)))]
 
@@ -149,14 +141,14 @@ def terms_on_and_off() -> Explorer:
 
     axes.plot(*np.array(_MAP.forward(*net)) / 1e6, ":", color=st.INK, lw=1.2, label="true map")
     lines = st.moving_line(axes, color=st.BLUE, lw=1.4, label="with the\nticked terms")
-    coasts = st.moving_line(axes, color=st.GREY, lw=0.8)
+    shores = st.moving_line(axes, color=st.GREY, lw=0.8)
     circles = st.moving_line(axes, color=st.RED, lw=2, label="Tissot's circles")
     axes.legend(loc="upper left", bbox_to_anchor=(1, 1), labelspacing=1)
 
     def draw(**terms: bool) -> str:
         kept = list(terms.values())
         lines.set_data(*_partial_map(kept, *net))
-        coasts.set_data(*_partial_map(kept, *coast.T))
+        shores.set_data(*_partial_map(kept, *coast.T))
         centre = np.array(_partial_map(kept, lat, ell))
         spokes = np.array(_partial_map(kept, ring_lat, ring_ell)) - centre
         circles.set_data(*st.joined(*(centre + 3000 * spokes)))

@@ -11,9 +11,9 @@ from ..derive.symbols import N, eta, n, phi, t
 from ..ellipsoid import WGS84
 from ..series import sine_sum
 from . import _style as st
-from ._errors import ErrorMap
+from ._error_map import ErrorMap
 from ._exact import exact_mapping
-from ._globe import AROUND, coasts, graticule, near_side, unit, view_from
+from ._globe import AROUND, coasts, draw_ball, graticule, near_side, unit, view_from
 from ._meridian import Meridian
 from .display import length
 from .frame import Explorer, Picture, choice, slider
@@ -90,7 +90,7 @@ def turned_mercator() -> Picture:
     along, away = np.degrees(np.arctan2(z, x)), np.arcsin(y)
     angles = np.linspace(0, 1, 60) * np.array([[away], [np.pi / 2]])
     to_point, to_pole = (np.outer(unit(along, 0), np.cos(one)) + np.outer(unit(0, 90), np.sin(one)) for one in angles)
-    axes.fill(*unit(0, AROUND)[:2], fc="#EEF5FA", ec=st.GREY, lw=1.2)
+    draw_ball(axes)
     for line in (unit(0, AROUND), unit(AROUND / 2 - 90, 0)):
         axes.plot(*near_side(view, line), color=st.INK, lw=1.3)
     axes.plot(*near_side(view, unit(np.linspace(0, lat), ell)), "--", color=st.GREY, lw=1.8)

@@ -7,13 +7,11 @@ from .. import derive
 from ..derive import symbols
 from ..ellipsoid import WGS84
 from . import _style as st
-from ._meridian import FLATTENINGS, Meridian
+from ._meridian import FLATTENINGS, QUADRANT, Meridian
 from .display import length, number
 from .frame import Explorer, Picture, slider, stepper
 
 __all__ = ["equal_steps", "geometry", "series_error"]
-
-_QUADRANT = np.linspace(0, np.pi / 2, 91)
 
 
 @st.styled
@@ -26,7 +24,7 @@ def geometry() -> Picture:
     centre = meridian.point(phi, -meridian.along(phi))
     foot = meridian.e2 * x
 
-    axes.fill(*np.append(meridian.point(_QUADRANT), [[0], [0]], axis=1), fc=st.LAND, ec=st.GREY, lw=1.5)
+    axes.fill(*np.append(meridian.point(QUADRANT), [[0], [0]], axis=1), fc=st.LAND, ec=st.GREY, lw=1.5)
     axes.plot(*meridian.point(np.linspace(0, phi)), color=st.BLUE, lw=5)
     axes.plot(*meridian.point(np.linspace(phi, phi + step)), color=st.RED, lw=5)
     axes.plot(*meridian.point(phi, np.array([-meridian.along(phi), 0.12])), color=st.INK, lw=1.5)
@@ -68,13 +66,13 @@ def equal_steps() -> Explorer:
 
     def draw(lat: int, flattening: float) -> str:
         meridian, phi, a = Meridian(flattening), np.radians(lat), WGS84.semimajor_axis
-        curve.set_data(*meridian.point(_QUADRANT))
+        curve.set_data(*meridian.point(QUADRANT))
         walked.set_data(*meridian.point(np.linspace(0, phi)))
-        ticks.set_data(*st.joined(*meridian.point(_QUADRANT[::10, None], np.array([0, 0.06]))))
+        ticks.set_data(*st.joined(*meridian.point(QUADRANT[::10, None], np.array([0, 0.06]))))
         normal.set_data(*meridian.point(phi, np.array([0, -(1 - meridian.e2) * meridian.across(phi)])))
         halfway.set_data(*meridian.point(np.array([meridian.footpoint(meridian.quarter / 2)])))
-        per_degree = a * meridian.along(_QUADRANT) * np.pi / 180_000
-        degree.set_data(np.degrees(_QUADRANT), per_degree)
+        per_degree = a * meridian.along(QUADRANT) * np.pi / 180_000
+        degree.set_data(np.degrees(QUADRANT), per_degree)
         here.set_data([lat], [per_degree[lat]])
         arc = meridian.arc(phi)
         return (
@@ -113,11 +111,11 @@ def series_error() -> Explorer:
 
     def draw(order: int, flattening: float) -> str:
         meridian, a = Meridian(flattening), WGS84.semimajor_axis
-        exact, worst = a * meridian.arc(_QUADRANT), []
+        exact, worst = a * meridian.arc(QUADRANT), []
         for series, overview, detail in zip(arcs, by_order, by_latitude, strict=True):
-            errors = np.abs([arc(a, meridian.n, np.sqrt(meridian.e2), _QUADRANT) - exact for arc in series])
+            errors = np.abs([arc(a, meridian.n, np.sqrt(meridian.e2), QUADRANT) - exact for arc in series])
             overview.set_data(orders, errors.max(axis=1))
-            detail.set_data(np.degrees(_QUADRANT[1:]), errors[order - 1, 1:])
+            detail.set_data(np.degrees(QUADRANT[1:]), errors[order - 1, 1:])
             worst.append(length(errors[order - 1].max()))
         chosen.set_data([order, order], left.get_ylim())
         return f"Largest error at order {order}:  {worst[0]} in e²,  {worst[1]} in n"

@@ -7,16 +7,10 @@ from matplotlib.axes import Axes
 
 from .._values import Array
 from . import _style as st
-from ._globe import AROUND, near_side, unit, view_from
+from ._globe import AROUND, arc_between, near_side, unit, view_from
 from .frame import Picture
 
 __all__ = ["astronomical_triangle", "ecliptic", "intercept", "sidereal_time"]
-
-
-def _between(start: Array, end: Array) -> Array:
-    """The shorter arc between two directions."""
-    points = np.linspace(start, end, 41).T
-    return np.asarray(points / np.linalg.norm(points, axis=0))
 
 
 def _sphere(axes: Axes) -> None:
@@ -25,7 +19,7 @@ def _sphere(axes: Axes) -> None:
 
 
 def _side(axes: Axes, view: Array, start: Array, end: Array, text: str, color: str, offset: Any) -> None:
-    x, y, _ = view @ _between(start, end)
+    x, y, _ = view @ arc_between(start, end, 41)
     axes.plot(x, y, color=color, lw=3.5)
     st.label(axes, x[20] + offset[0], y[20] + offset[1], text, color)
 
@@ -33,7 +27,7 @@ def _side(axes: Axes, view: Array, start: Array, end: Array, text: str, color: s
 def _corner(axes: Axes, view: Array, corner: Array, first: Array, second: Array, text: str, away: float) -> None:
     """Mark the angle at a corner, between the arcs that lead to two other directions."""
     along = [(end - (end @ corner) * corner) / np.linalg.norm(np.cross(end, corner)) for end in (first, second)]
-    fan = _between(*along)
+    fan = arc_between(along[0], along[1], 41)
     axes.plot(*(view @ (corner[:, None] + 0.14 * fan))[:2], color=st.INK, lw=1.2)
     x, y, _ = view @ (corner + away * fan[:, 20])
     st.label(axes, x, y, text, size=15)
@@ -46,9 +40,8 @@ def astronomical_triangle() -> Picture:
     _sphere(axes)
     view, zenith, pole, star = view_from(32, 78), unit(90, 0), unit(30, 0), unit(16, 100)
     axes.plot(*near_side(view, unit(0, AROUND)), color=st.GREY)
-    axes.fill(
-        *(view @ np.hstack([_between(pole, zenith), _between(zenith, star), _between(star, pole)]))[:2], fc=st.LAND
-    )
+    outline = np.hstack([arc_between(pole, zenith), arc_between(zenith, star), arc_between(star, pole)])
+    axes.fill(*(view @ outline)[:2], fc=st.LAND)
     _side(axes, view, pole, zenith, r"$90° - \varphi$", st.BLUE, (-0.33, 0.22))
     _side(axes, view, zenith, star, r"$90° - \nu$", st.RED, (0.3, 0))
     _side(axes, view, star, pole, r"$90° - \delta$", st.GREEN, (-0.17, -0.13))
@@ -111,7 +104,7 @@ def ecliptic() -> Picture:
     for points, color in ((unit(0, AROUND), st.BLUE), (circle, st.RED)):
         axes.plot(*(view @ points)[:2], ":", color=color, lw=1)
         axes.plot(*near_side(view, points), color=color, lw=1.3)
-    axes.plot(*(view @ _between(foot, unit(90, 0)))[:2], "-o", color=st.GREY, lw=1.2, markevery=[-1])
+    axes.plot(*(view @ arc_between(foot, unit(90, 0)))[:2], "-o", color=st.GREY, lw=1.2, markevery=[-1])
     _side(axes, view, equinox, sun, r"$\Lambda$", st.RED, (-0.03, 0.11))
     _side(axes, view, equinox, foot, "right ascension", st.BLUE, (0, -0.14))
     _side(axes, view, foot, sun, r"$\delta$", st.GREEN, (0.1, 0))

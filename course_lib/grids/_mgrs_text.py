@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._values import Array, filled, first_stranger, refuse
+from .._values import Array, filled, first_stranger, refuse, verbatim
 from ._squares import LETTERS, SIDE, position
 from ._utm_rules import BANDS
 
@@ -45,7 +45,7 @@ def as_text(references: ArrayLike) -> Array:
 def reject(wrong: Array, text: Array, cause: str) -> None:
     """Refuse the first wrong reference, and quote it."""
     if wrong.any():
-        quoted = f"{str(text.flat[np.argmax(wrong)])!r:.60}".replace("{", "{{").replace("}", "}}")
+        quoted = verbatim(f"{str(text.flat[np.argmax(wrong)])!r:.60}")
         refuse(wrong.reshape(text.shape), f"{quoted} is no MGRS reference: {cause}")
 
 
@@ -59,9 +59,9 @@ def _characters(text: Array) -> tuple[Array, Array, Array]:
     table[(table >= ord("a")) & (table <= ord("z"))] -= ord("a") - ord("A")
 
     length = np.count_nonzero(~blank, axis=1)
-    filled = np.arange(width) < length[:, None]
+    used = np.arange(width) < length[:, None]
     packed, gap = np.zeros_like(table), np.zeros_like(blank)
-    packed[filled], gap[filled] = table[~blank], np.roll(blank, 1, axis=1)[~blank]
+    packed[used], gap[used] = table[~blank], np.roll(blank, 1, axis=1)[~blank]
     return packed, gap, length
 
 

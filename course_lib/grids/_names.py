@@ -2,9 +2,10 @@
 
 import os
 import re
-from numbers import Integral
 from pathlib import Path
 from typing import Any
+
+from .._values import is_whole
 
 # A code of any register, a URN or a web address of one, a WKT, a PROJ string, or PROJ's JSON.
 _DEFINITION = r"[A-Za-z_0-9]+:\S+$|[A-Za-z_]+\s*\[|(?s:.*)\b(proj|init)\s*=|\{"
@@ -13,7 +14,7 @@ _LONGEST_FILE = 100_000
 
 def epsg_code(name: Any) -> int | None:
     """The number in 27700, "27700" or "EPSG:27700"."""
-    if isinstance(name, Integral) and not isinstance(name, bool):
+    if is_whole(name):
         return int(name)
     found = isinstance(name, str) and re.fullmatch(r"(?:epsg:)?([0-9]{1,9})", "".join(name.split()).lower())
     return int(found[1]) if found else None

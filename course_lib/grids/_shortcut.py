@@ -21,10 +21,10 @@ from contextlib import suppress
 import numpy as np
 
 from .._blocks import in_blocks
+from .._quick import as_complex
 from .._values import Array
 from ..points import GridPoint
 from ..series import horner_in_place
-from ._quick import as_complex
 from .definition import Grid, NamedGrid
 from .direct import DirectZoneChange
 

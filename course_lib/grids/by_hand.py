@@ -11,7 +11,8 @@ from typing import NamedTuple
 
 from .._values import as_constant
 from ..ellipsoid import BESSEL
-from .tables import _ADAMIK_STEP, _DENSE_STEP, _NORTH, _SOUTH, _ZONE_WIDTH, _series, table_row
+from ._table_layout import ADAMIK_STEP, DENSE_STEP, NORTH, SOUTH, ZONE_WIDTH, series_about
+from .tables import table_row
 
 _FORM_32_STEP = 10 / 60
 # Metres from the boundary meridian. It takes in the whole of either zone's near half.
@@ -77,8 +78,8 @@ def _checked(y: float, x: float, source: int, target: int) -> tuple[float, float
     y, x = as_constant("y", y), as_constant("x", x)
     if not (isinstance(source, Integral) and isinstance(target, Integral)) or abs(int(target) - int(source)) != 1:
         raise ValueError(f"the zones must be neighbours' numbers, such as 5 and 6, not {source!r} and {target!r}")
-    if not table_row(_SOUTH - _ADAMIK_STEP / 2).x0 <= x <= table_row(_NORTH + _ADAMIK_STEP / 2).x0:
-        raise ValueError(f"x {x} m is outside the tables, which run from {_SOUTH}° to {_NORTH}°: y comes first, then x")
+    if not table_row(SOUTH - ADAMIK_STEP / 2).x0 <= x <= table_row(NORTH + ADAMIK_STEP / 2).x0:
+        raise ValueError(f"x {x} m is outside the tables, which run from {SOUTH}° to {NORTH}°: y comes first, then x")
     direction = int(target) - int(source)
     if abs(direction * y - table_row(BESSEL.footpoint_latitude(x)).y0) > _REACH:
         raise ValueError(
@@ -92,7 +93,7 @@ def _rows_up(x: float, lon: float, step: float) -> float:
     """Where x comes in a table of points on the meridian `lon`, counted in rows from the equator."""
     lat = BESSEL.footpoint_latitude(x)
     for _ in range(3):
-        lat = BESSEL.footpoint_latitude(BESSEL.meridian_arc(lat) + x - _series(lat, lon, 1, 1).source_origin.real)
+        lat = BESSEL.footpoint_latitude(BESSEL.meridian_arc(lat) + x - series_about(lat, lon, 1, 1).source_origin.real)
     return float(lat / step)
 
 
@@ -100,9 +101,9 @@ def _look_up(
     form: _Form, x: float, lon: float, step: float, direction: int, degree: int
 ) -> tuple[float, float, complex, tuple[complex, ...]]:
     """Find the nearest auxiliary point: return its y₀ and x₀, its z₀′, and its coefficients."""
-    series = _series(round(_rows_up(x, lon, step)) * step, lon, direction, degree)
+    series = series_about(round(_rows_up(x, lon, step)) * step, lon, direction, degree)
     y0, x0 = form.write("y₀", series.source_origin.imag), form.write("x₀", series.source_origin.real)
-    if lon != _ZONE_WIDTH:  # on the new central meridian y₀′ is 0, and needs no line
+    if lon != ZONE_WIDTH:  # on the new central meridian y₀′ is 0, and needs no line
         form.write("y₀′", series.target_origin.imag)
     form.write("x₀′", series.target_origin.real)
     return y0, x0, series.target_origin, series.coefficients
@@ -118,7 +119,7 @@ def machine_form(y: float, x: float, source: int, target: int) -> HandComputatio
     y, x, direction = _checked(y, x, source, target)
     form = _Form()
     write = form.write
-    y0, x0, origin, (h1, h2, h3) = _look_up(form, x, _ZONE_WIDTH / 2, _ADAMIK_STEP, direction, 3)
+    y0, x0, origin, (h1, h2, h3) = _look_up(form, x, ZONE_WIDTH / 2, ADAMIK_STEP, direction, 3)
     a1, h12 = write("1 − h₁₁", 1 - h1.real), write("h₁₂", h1.imag)
     h21, h22, h31, h32 = write("h₂₁", h2.real), write("h₂₂", h2.imag), write("h₃₁", h3.real), write("h₃₂", h3.imag)
 
@@ -142,7 +143,7 @@ def logarithmic_form(y: float, x: float, source: int, target: int) -> HandComput
 
     The auxiliary points are Adamik's, and the degree is 3.
     """
-    return _by_logarithms(*_checked(y, x, source, target), lon=_ZONE_WIDTH / 2, step=_ADAMIK_STEP, degree=3)
+    return _by_logarithms(*_checked(y, x, source, target), lon=ZONE_WIDTH / 2, step=ADAMIK_STEP, degree=3)
 
 
 def form_32(y: float, x: float, source: int, target: int) -> HandComputation:
@@ -150,7 +151,7 @@ def form_32(y: float, x: float, source: int, target: int) -> HandComputation:
 
     That point is far away, so the degree is 5. It is taken at the nearest 10′ of latitude.
     """
-    return _by_logarithms(*_checked(y, x, source, target), lon=_ZONE_WIDTH, step=_FORM_32_STEP, degree=5)
+    return _by_logarithms(*_checked(y, x, source, target), lon=ZONE_WIDTH, step=_FORM_32_STEP, degree=5)
 
 
 def _direction(form: _Form, name: str, opposite: _Logarithm, adjacent: _Logarithm) -> float:
@@ -197,8 +198,8 @@ def dense_table_form(y: float, x: float, source: int, target: int) -> HandComput
     y, x, direction = _checked(y, x, source, target)
     form = _Form()
     write = form.write
-    number = math.floor(_rows_up(x, _ZONE_WIDTH / 2, _DENSE_STEP))
-    row, following = table_row(number * _DENSE_STEP), table_row((number + 1) * _DENSE_STEP)
+    number = math.floor(_rows_up(x, ZONE_WIDTH / 2, DENSE_STEP))
+    row, following = table_row(number * DENSE_STEP), table_row((number + 1) * DENSE_STEP)
     beyond_row = write("x − x₀", x - write("x₀", row.x0))
 
     def interpolated(name: str, here: float, next_value: float) -> float:

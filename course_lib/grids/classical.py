@@ -19,7 +19,6 @@ from .._values import (
     as_arrays,
     as_constant,
     as_places,
-    latitude_radians,
     longitude_difference,
     refuse,
     result,
@@ -99,7 +98,7 @@ class ClassicalSeries:
     def forward_terms(self, lat: ArrayLike, lon: ArrayLike) -> ForwardTerms:
         """Each term of x and y, before the scale factor and the false origin."""
         lat, lon = as_places(lat, lon)
-        phi = latitude_radians(lat)
+        phi = np.radians(lat)
         ell = longitude_difference(lon, self.grid.central_meridian)
         refuse((np.abs(ell) > self.reach) & (np.abs(lat) < 90), f"longitude {{}}° {self._too_far}", lon)
         # At a pole every meridian is the central one.

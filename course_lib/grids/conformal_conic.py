@@ -11,7 +11,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .._values import Array, Values, check_latitude, refuse
+from .._values import Array, Values, refuse
 from .cone import Cone
 
 
@@ -34,7 +34,6 @@ class LambertConformalConic(Cone):
         return float(math.log(p1 / p2) / (q2 - q1))
 
     def _radius(self, lat: Array) -> Values:
-        check_latitude(lat)
         far_pole = lat == math.copysign(90, -self.cone_constant)
         refuse(far_pole, "latitude {}° is the pole that is infinitely far away on this cone", lat)
         rho1, q1 = self._first

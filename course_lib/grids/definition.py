@@ -3,13 +3,12 @@
 import math
 from dataclasses import KW_ONLY, dataclass, field, fields, is_dataclass
 from functools import cached_property
-from numbers import Integral
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._values import Array, as_array, as_arrays, as_constant, longitude_difference, refuse, result
+from .._values import Array, as_array, as_arrays, as_constant, is_whole, longitude_difference, refuse, result, verbatim
 from ..ellipsoid import Ellipsoid
 from ..points import GridPoint, LatLon
 from .area import EARTH, Area
@@ -78,7 +77,7 @@ class Grid(Mapping):
         if self.mapping.ellipsoid != self.datum.ellipsoid and not isinstance(self, NamedGrid):
             raise ValueError(f"the mapping's ellipsoid is not that of the datum {self.datum.name}")
         prefix = self.zone_prefix
-        if prefix is not None and (isinstance(prefix, bool) or not isinstance(prefix, Integral) or prefix < 1):
+        if prefix is not None and not is_whole(prefix, 1):
             raise ValueError(f"zone_prefix must be a whole number from 1 up, or None, not {prefix!r:.60}")
 
     @cached_property
@@ -106,10 +105,10 @@ class Grid(Mapping):
 
     def distortion(self, lat: ArrayLike, lon: ArrayLike) -> Distortion:
         """The mapping's distortion. Its scales compare metres with metres, whatever the unit is."""
-        h, k, gamma, theta = self.mapping.distortion(lat, lon)
+        found = self.mapping.distortion(lat, lon)
         if self.south_oriented:
-            gamma = result(longitude_difference(np.asarray(gamma), 180))
-        return Distortion(h, k, gamma, theta)
+            return found._replace(convergence=result(longitude_difference(np.asarray(found.convergence), 180)))
+        return found
 
     def check_easting(self, easting: ArrayLike) -> None:
         """Refuse an easting that cannot be of this grid."""
@@ -154,7 +153,7 @@ class Grid(Mapping):
             unit = "m" if self.unit == METRE else f"({self.unit})"
             text = f"{unit} contradicts the zone digit rule of {self.name}, whose eastings {rule}"
             text += self._hint(easting.flat[np.argmax(wrong)])
-            refuse(wrong, subject + " {} " + text.replace("{", "{{").replace("}", "}}"), easting)
+            refuse(wrong, subject + " {} " + verbatim(text), easting)
 
     def _hint(self, easting: float) -> str:
         return ""

@@ -9,13 +9,12 @@ x runs north and y east, at scale 1 and without a false origin.
 
 from dataclasses import KW_ONLY, dataclass
 from functools import cached_property, reduce
-from numbers import Integral
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._blocks import in_blocks
-from .._values import Array, as_arrays, as_constant, longitude_difference, refuse
+from .._values import Array, as_arrays, as_constant, is_whole, longitude_difference, refuse
 from ..points import GridPoint
 from ..series import horner
 from .definition import Grid
@@ -68,9 +67,8 @@ class DirectZoneChange:
             raise ValueError("the two grids lie on different datums: use convert, with a datum shift")
         for name in ("lat", "lon", "reach"):
             object.__setattr__(self, name, as_constant(name, getattr(self, name)))
-        degree = self.degree
-        if isinstance(degree, bool) or not isinstance(degree, Integral) or not 1 <= degree <= _HIGHEST_DEGREE:
-            raise ValueError(f"degree must be a whole number from 1 to {_HIGHEST_DEGREE}, not {degree!r:.60}")
+        if not is_whole(self.degree, 1, _HIGHEST_DEGREE):
+            raise ValueError(f"degree must be a whole number from 1 to {_HIGHEST_DEGREE}, not {self.degree!r:.60}")
         if abs(self.lat) > _HIGHEST_LATITUDE:
             raise ValueError(f"the auxiliary point's latitude must be within ±{_HIGHEST_LATITUDE}°, not {self.lat}°")
         if self.reach <= 0:
@@ -106,10 +104,8 @@ class DirectZoneChange:
             square = _product(sine, sine)
             return _product(one - square, one - e2 * square) / (1 - e2)
 
-        (sine, radius), (new_sine, new_radius) = (
-            self._complex_latitude(self.source),
-            self._complex_latitude(self.target),
-        )
+        sine, radius = self._complex_latitude(self.source)
+        new_sine, new_radius = self._complex_latitude(self.target)
         u, s, new_s, h = one / radius, one * sine, one * new_sine, one * new_radius / radius
         for _ in range(self.degree - 1):
             u, s, new_s, h = (

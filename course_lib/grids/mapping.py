@@ -1,6 +1,7 @@
 """What every mapping of the ellipsoid to a plane can do, and how it distorts (lessons 06 and 20).
 
-A mapping's own module holds three formulas: `_forward`, `_inverse` and `_distortion`. They get arrays of one shape.
+A mapping's own module holds three formulas: `_forward`, `_inverse` and `_distortion`. They get arrays of one shape,
+which are already checked.
 """
 
 from dataclasses import fields
@@ -10,25 +11,24 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._blocks import in_blocks
-from .._values import DEGREE, RADIAN, Array, Values, as_arrays, as_constant, as_places, result
+from .._values import DEGREE, RADIAN, ROUNDING_SLACK, Array, Values, as_arrays, as_constant, as_places, result
 from ..ellipsoid import Ellipsoid
 from ..points import GridPoint, LatLon
 
-# Metres. It lets a point on the very edge of a map come back after its coordinates were rounded.
-EDGE_SLACK = 0.001
+EDGE_SLACK = ROUNDING_SLACK
 
 
 class Distortion(NamedTuple):
     """What a mapping does to a small circle on the ground: it becomes Tissot's ellipse. Angles are in degrees."""
 
-    meridian_scale: Values  # h
-    parallel_scale: Values  # k
+    meridian_scale: Values  # m_north
+    parallel_scale: Values  # m_east
     convergence: Values  # γ: how far grid north lies clockwise from the meridian
     crossing_angle: Values  # θ: from the meridian clockwise to the parallel, on the grid
 
     @property
     def area_scale(self) -> Values:
-        """h k sin θ: a small area on the grid, divided by the same area on the ellipsoid."""
+        """m_north m_east sin θ: a small area on the grid, divided by the same area on the ellipsoid."""
         return result(self.meridian_scale * self.parallel_scale * np.sin(self.crossing_angle * DEGREE))
 
     @property

@@ -76,8 +76,9 @@ class WebMercator(Mercator):
         return self.ellipsoid.flattening == 0
 
     def _distortion(self, lat: Array, lon: Array) -> tuple[Array, Array, Array, Array]:
-        _, k, gamma, theta = super()._distortion(lat, lon)
-        return k * self.ellipsoid.prime_vertical_radius(lat) / self.ellipsoid.meridian_radius(lat), k, gamma, theta
+        _, m_east, gamma, theta = super()._distortion(lat, lon)
+        m_north = m_east * self.ellipsoid.prime_vertical_radius(lat) / self.ellipsoid.meridian_radius(lat)
+        return m_north, m_east, gamma, theta
 
     @cached_property
     def _surface(self) -> Ellipsoid:

@@ -1,11 +1,9 @@
 """The Military Grid Reference System: a square on WGS 84, named by its zone, band, letters and digits (lesson 09)."""
 
-from numbers import Integral
-
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._values import Values, as_places, longitude_difference, plain, result
+from .._values import Values, as_places, is_whole, longitude_difference, plain, result
 from ..points import LatLon
 from ._mgrs_text import LONGEST, as_text, parse, reject
 from ._squares import SIDE, polar_letters, polar_square, utm_letters, utm_square
@@ -25,7 +23,7 @@ def to_mgrs(lat: ArrayLike, lon: ArrayLike, digits: int = 5) -> Values:
     >>> to_mgrs(45.8, 15.97, digits=3)
     '33TWL753722'
     """
-    if isinstance(digits, bool) or not isinstance(digits, Integral) or not 0 <= digits <= 5:
+    if not is_whole(digits, 0, 5):
         raise ValueError(f"digits must be a whole number from 0 to 5, not {digits!r:.60}")
     lat, lon = as_places(lat, lon)
     shape, lat = lat.shape, lat.ravel()

@@ -9,7 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .._values import DEGREE, RADIAN, Array, latitude_radians, longitude_difference, refuse
+from .._values import DEGREE, RADIAN, Array, longitude_difference, refuse
 from ..ellipsoid import WGS84, Ellipsoid
 from .mapping import EDGE_SLACK, Mapping
 
@@ -62,7 +62,7 @@ class PolarStereographic(Mapping):
 
     def _polar(self, lat: Array, lon: Array) -> tuple[Array, Array, Array]:
         """tan |φ|, the longitude ℓ from the central meridian, and ρ."""
-        tan_phi = np.tan(self._sign * latitude_radians(lat))
+        tan_phi = np.tan(self._sign * lat * DEGREE)
         refuse(tan_phi < 0, f"latitude {{}}° is not in the hemisphere of the {self.pole} pole's grid", lat)
         tan_chi = self.ellipsoid.tan_conformal(tan_phi)
         rho = self._equator_radius / (np.hypot(1, tan_chi) + tan_chi)

@@ -7,13 +7,7 @@ to east. For the way back, y₀ and the imaginary parts change their signs.
 from typing import NamedTuple
 
 from .._values import as_constant
-from ..ellipsoid import BESSEL
-from .direct import DirectZoneChange
-from .transverse_mercator import TransverseMercator
-
-_ZONE_WIDTH = 3
-_ADAMIK_STEP, _DENSE_STEP = 30 / 60, 30 / 3600
-_SOUTH, _NORTH = 40, 47
+from ._table_layout import ADAMIK_STEP, DENSE_STEP, NORTH, SOUTH, ZONE_WIDTH, series_about
 
 
 class TableRow(NamedTuple):
@@ -27,12 +21,6 @@ class TableRow(NamedTuple):
     h3: complex
 
 
-def _series(lat: float, lon: float, direction: int, degree: int) -> DirectZoneChange:
-    """From the zone about longitude 0° to the next one east (direction 1) or west (−1)."""
-    old, new = TransverseMercator(BESSEL, 0), TransverseMercator(BESSEL, direction * _ZONE_WIDTH)
-    return DirectZoneChange(old, new, lat, direction * lon, degree)
-
-
 def table_row(lat: float) -> TableRow:
     """The row for any latitude.
 
@@ -40,7 +28,7 @@ def table_row(lat: float) -> TableRow:
     >>> round(row.x0, 2), round(row.y0, 2), round(row.h1.imag * 1e5, 3)
     (5041095.99, 117222.68, 3734.126)
     """
-    series = _series(lat, _ZONE_WIDTH / 2, direction=1, degree=3)
+    series = series_about(lat, ZONE_WIDTH / 2, direction=1, degree=3)
     return TableRow(series.lat, series.source_origin.real, series.source_origin.imag, *series.coefficients)
 
 
@@ -52,9 +40,9 @@ def _rows(south: float, north: float, step: float) -> list[TableRow]:
 
 def adamik_table() -> list[TableRow]:
     """Adamik's 15 rows, every 30′ from 40° up to 47°."""
-    return _rows(_SOUTH, _NORTH, _ADAMIK_STEP)
+    return _rows(SOUTH, NORTH, ADAMIK_STEP)
 
 
 def dense_table(south: float = 45 + 25 / 60, north: float = 45 + 50 / 60) -> list[TableRow]:
     """Borčić's rows, every 30″, between the rows nearest to two latitudes. The default is the page in his paper."""
-    return _rows(south, north, _DENSE_STEP)
+    return _rows(south, north, DENSE_STEP)

@@ -21,6 +21,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import coefficients
+from .._quick import arctan2, artanh, as_complex, sin_cos, sin_cos_minus, sinh_cosh, sinh_minus
 from .._values import (
     DEGREE,
     RADIAN,
@@ -34,7 +35,6 @@ from .._values import (
 from ..ellipsoid import Ellipsoid
 from ..points import GridPoint
 from ..series import cosine_sum, horner_in_place, nested
-from ._quick import arctan2, artanh, as_complex, sin_cos, sin_cos_minus, sinh_cosh, sinh_minus
 from .mapping import Mapping
 
 # Degrees of arc from the central meridian, on the sphere of step 1. Further out the error grows fast.

@@ -12,6 +12,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from .. import coefficients
+from .._quick import sin_cos
 from .._values import DEGREE, Array
 from ..ellipsoid import Ellipsoid
 
@@ -27,10 +28,7 @@ class Angle(NamedTuple):
 
     @classmethod
     def from_radians(cls, radians: Array) -> Self:
-        """By the tangent of the half angle: one slow function, where sine and cosine are two."""
-        tangent = np.tan(radians / 2)
-        share = 2 / (1 + tangent * tangent)
-        return cls(tangent * share, share - 1)
+        return cls(*sin_cos(radians))
 
     def plus(self, other: "Angle") -> "Angle":
         return Angle(self.sin * other.cos + self.cos * other.sin, self.cos * other.cos - self.sin * other.sin)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._directions import full_circle, sin_cos
+from .._directions import full_circle, local_axes
 from .._values import Array, as_lines, refuse, result
 from ..ellipsoid import WGS84, Ellipsoid
 from ..points import LatLon
@@ -80,9 +80,7 @@ def _arc(ellipsoid: Ellipsoid, lat: Array, lon: Array, end_lat: Array, end_lon: 
     refuse(too_flat < _LEAST_INVERSE_FLATTENING, "inverse_flattening {} is too flat: it must be 2 or more", too_flat)
     start = np.array(ellipsoid.to_cartesian(lat, lon))
     chord = np.array(ellipsoid.to_cartesian(end_lat, end_lon)) - start
-    (sin_lat, cos_lat), (sin_lon, cos_lon) = sin_cos(lat), sin_cos(lon)
-    east = np.array([-sin_lon, cos_lon, 0 * lon])
-    north = np.array([-sin_lat * cos_lon, -sin_lat * sin_lon, cos_lat])
+    east, north, _ = local_axes(lat, lon)
     # A chord along the normal leaves only rounding errors in the horizon, and they must not choose the azimuth.
     level = np.array([_dot(chord, east), _dot(chord, north)])
     level *= np.hypot(*level) > 1e-15 * np.linalg.norm(chord, axis=0)

@@ -9,14 +9,11 @@ from numpy.typing import ArrayLike
 
 from .. import coefficients
 from .._directions import full_circle, sin_cos
-from .._values import DEGREE, RADIAN, Array, as_lines, as_places, longitude_difference, refuse, result
+from .._values import DEGREE, RADIAN, ROUNDING_SLACK, Array, as_lines, as_places, longitude_difference, refuse, result
 from ..ellipsoid import WGS84, Ellipsoid
 from ..points import LatLon
 from ..sphere import Route
 from ._inputs import check_ellipsoid
-
-# In metres. A pole's distance, rounded to the millimetre, may lie a little beyond the pole.
-_POLE_TOLERANCE = 0.001
 
 
 def rhumb_line(
@@ -54,7 +51,7 @@ def rhumb_destination(
     east, north = distance * sine, distance * cosine + 0 * lon  # a NaN longitude leaves no result standing
     arc = ellipsoid.meridian_arc(lat) + north
     line = "the rhumb line from latitude {}° in azimuth {}°"
-    past_pole = np.abs(arc) > ellipsoid.quarter_meridian + _POLE_TOLERANCE
+    past_pole = np.abs(arc) > ellipsoid.quarter_meridian + ROUNDING_SLACK
     refuse(past_pole, line + " ends at a pole before it is {} m long", lat, azimuth, distance)
     spiral = (np.abs(lat) == 90) & (np.abs(east) > 0)
     refuse(spiral, line + " winds round the pole without end, and has no longitude", lat, azimuth)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._values import Array, Values, as_constant
-from ._inputs import sizes
+from ._inputs import on_sphere, sizes
 from .terrain import Cell, Terrain
 
 # In metres. Ground must stand higher than this above a ray to block it, so rounding never hides a grazing ray.
@@ -48,7 +48,7 @@ class Earth:
         if not isinstance(self.curvature, bool | np.bool_):
             raise ValueError(f"curvature must be True or False, not {self.curvature!r:.60}")
         if self.radius is not None:
-            object.__setattr__(self, "radius", float(*sizes(radius=as_constant("radius", self.radius))))
+            object.__setattr__(self, "radius", float(*on_sphere(radius=as_constant("radius", self.radius))))
 
     def bending(self, row: Values) -> tuple[Values, Values]:
         """The apparent drop per square metre of distance, east-west and north-south, at this row of the terrain.

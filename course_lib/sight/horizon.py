@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._values import Array, Values, refuse, result
-from ._inputs import sizes
+from ._inputs import in_air
 
 EARTH_RADIUS = 6_371_000.0
 LIGHT_REFRACTION = 0.13
@@ -39,7 +39,7 @@ def apparent_drop(
 
     Any k will do. At k = 1 the surface looks flat, and beyond it the drop is negative: the Earth looks like a bowl.
     """
-    d, k, radius = sizes(distance=distance, refraction=refraction, radius=radius)
+    d, k, radius = in_air(distance=distance, refraction=refraction, radius=radius)
     angle = (1 - k) * d / radius
     if not exact:
         return result(d * angle / 2)
@@ -66,7 +66,7 @@ def refraction_lift(
 
 def effective_radius(*, refraction: ArrayLike = LIGHT_REFRACTION, radius: ArrayLike = EARTH_RADIUS) -> Values:
     """R′ = R/(1 − k), in metres. k ≥ 1 is refused, here and wherever a horizon is needed."""
-    return result(_effective(*sizes(refraction=refraction, radius=radius)))
+    return result(_effective(*in_air(refraction=refraction, radius=radius)))
 
 
 def horizon_distance(
@@ -81,7 +81,7 @@ def horizon_distance(
     >>> round(horizon_distance(2, refraction=0)), round(horizon_distance(2))
     (5048, 5412)
     """
-    h, k, radius = sizes(height=height, refraction=refraction, radius=radius)
+    h, k, radius = in_air(height=height, refraction=refraction, radius=radius)
     effective = _effective(k, radius)
     return result(effective * _horizon_angle(h / effective, exact))
 
@@ -94,7 +94,7 @@ def horizon_dip(
     exact: bool = True,
 ) -> Values:
     """arccos(R′/(R′ + h)) ≈ √(2h/R′): how far the horizon appears below the level, in degrees."""
-    h, k, radius = sizes(height=height, refraction=refraction, radius=radius)
+    h, k, radius = in_air(height=height, refraction=refraction, radius=radius)
     return result(np.degrees(_horizon_angle(h / _effective(k, radius), exact)))
 
 
@@ -111,7 +111,7 @@ def hidden_height(
     >>> round(hidden_height(30_000, 2), 1), hidden_height(5_000, 2)
     (41.3, 0.0)
     """
-    d, h, k, radius = sizes(distance=distance, observer_height=observer_height, refraction=refraction, radius=radius)
+    d, h, k, radius = in_air(distance=distance, observer_height=observer_height, refraction=refraction, radius=radius)
     beyond = np.maximum(d - horizon_distance(h, refraction=k, radius=radius, exact=exact), 0)
     too_far = exact & (beyond >= _effective(k, radius) * np.pi / 2)
     refuse(too_far, "distance {} m is so far round the sphere that no height would show", d)
@@ -127,7 +127,7 @@ def visible_range(
     exact: bool = True,
 ) -> Values:
     """The greatest distance at which two heights see each other, in metres: the sum of their horizon distances."""
-    *heights, k, radius = sizes(
+    *heights, k, radius = in_air(
         observer_height=observer_height, target_height=target_height, refraction=refraction, radius=radius
     )
     return sum(horizon_distance(h, refraction=k, radius=radius, exact=exact) for h in heights)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._values import Values, refuse, result
-from ._inputs import sizes
+from ._inputs import on_sphere, sizes
 from .horizon import EARTH_RADIUS, curvature_drop, horizon_distance
 
 DRAWING_ACCURACY = 0.0001  # 0.1 mm, the finest detail on a paper map
@@ -16,7 +16,7 @@ DRAWING_ACCURACY = 0.0001  # 0.1 mm, the finest detail on a paper map
 
 def length_error(distance: ArrayLike, *, radius: ArrayLike = EARTH_RADIUS, exact: bool = True) -> Values:
     """R tan(d/R) − d ≈ d³/3R²: by how much the tangent is longer than the arc, in metres."""
-    d, radius = sizes(distance=distance, radius=radius)
+    d, radius = on_sphere(distance=distance, radius=radius)
     angle = d / radius
     if not exact:
         return result(radius * angle**3 / 3)
@@ -26,7 +26,7 @@ def length_error(distance: ArrayLike, *, radius: ArrayLike = EARTH_RADIUS, exact
 
 def length_limit(tolerance: ArrayLike, *, radius: ArrayLike = EARTH_RADIUS, exact: bool = True) -> Values:
     """≈ ∛(3R² tolerance): the distance at which `length_error` reaches the tolerance, in metres."""
-    tolerance, radius = sizes(tolerance=tolerance, radius=radius)
+    tolerance, radius = on_sphere(tolerance=tolerance, radius=radius)
     first_term = np.cbrt(3 * tolerance / radius)
     if not exact:
         return result(radius * first_term)
@@ -71,7 +71,7 @@ def height_limit(tolerance: ArrayLike, *, radius: ArrayLike = EARTH_RADIUS, exac
     >>> round(height_limit(2.5) / 1000, 1)
     5.6
     """
-    tolerance, radius = sizes(tolerance=tolerance, radius=radius)
+    tolerance, radius = on_sphere(tolerance=tolerance, radius=radius)
     return horizon_distance(tolerance, refraction=0, radius=radius, exact=exact)
 
 
@@ -82,7 +82,7 @@ def spherical_excess(
 
     The exact form is L'Huilier's. The approximate one takes Heron's area of the plane triangle.
     """
-    a, b, c, radius = sizes(side_a=side_a, side_b=side_b, side_c=side_c, radius=radius)
+    a, b, c, radius = on_sphere(side_a=side_a, side_b=side_b, side_c=side_c, radius=radius)
     half = (a + b + c) / 2
     factors = np.array([half, half - a, half - b, half - c]) / radius
     # The slack lets three points on one line through, whose sides add up only to rounding.
@@ -95,7 +95,7 @@ def spherical_excess(
 
 def angle_error(side: ArrayLike, *, radius: ArrayLike = EARTH_RADIUS, exact: bool = True) -> Values:
     """≈ √3 d²/4R²: the excess of an equilateral triangle of side d, in degrees. Each angle has a third of it."""
-    side, radius = sizes(side=side, radius=radius)
+    side, radius = on_sphere(side=side, radius=radius)
     return spherical_excess(side, side, side, radius=radius, exact=exact)
 
 
@@ -105,7 +105,7 @@ def angle_limit(tolerance: ArrayLike, *, radius: ArrayLike = EARTH_RADIUS, exact
     >>> round(angle_limit(1 / 3600) / 1000, 1)
     21.3
     """
-    tolerance, radius = sizes(tolerance=tolerance, radius=radius)
+    tolerance, radius = on_sphere(tolerance=tolerance, radius=radius)
     refuse(tolerance > 360, "tolerance {}° is more than the greatest excess of a triangle, 360°", tolerance)
     excess = np.radians(tolerance)
     if not exact:

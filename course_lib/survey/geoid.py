@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._values import Array, Values, as_constant, as_places, refuse, result
+from .._values import Array, Values, as_constant, as_places, refuse, result, verbatim
 from ..ellipsoid import WGS84
 
 # A .gtx file starts with south, west, the two steps, and the numbers of rows and of columns. All is big-endian.
@@ -144,7 +144,7 @@ class Geoid:
 
     @staticmethod
     def _refuse(where: Array, reason: str, lat: Array, lon: Array) -> None:
-        refuse(where, "latitude {}°, longitude {}° " + reason.replace("{", "{{").replace("}", "}}"), lat, lon)
+        refuse(where, "latitude {}°, longitude {}° " + verbatim(reason), lat, lon)
 
 
 def read_geoid(path: str | os.PathLike[str]) -> Geoid:

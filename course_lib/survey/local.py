@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._directions import full_circle, sin_cos
+from .._directions import full_circle, local_axes
 from .._values import Array, Values, as_arrays, as_places, check_latitude, check_longitude, result
 from ..ellipsoid import WGS84, Ellipsoid
 from ..points import Geodetic
@@ -68,17 +68,10 @@ def from_local(
 
 
 def _axes(lat: Array, lon: Array) -> Array:
-    """The unit vectors east, north and up, each as X, Y and Z."""
+    """East, north and up at the origin."""
     check_latitude(lat, "the origin's latitude")
     check_longitude(lon, "the origin's longitude")
-    (sin_lat, cos_lat), (sin_lon, cos_lon) = sin_cos(lat), sin_cos(lon)
-    return np.array(
-        [
-            [-sin_lon, cos_lon, np.zeros_like(lon)],
-            [-sin_lat * cos_lon, -sin_lat * sin_lon, cos_lat],
-            [cos_lat * cos_lon, cos_lat * sin_lon, sin_lat],
-        ]
-    )
+    return local_axes(lat, lon)
 
 
 def _named(origin: Sequence[ArrayLike]) -> dict[str, ArrayLike]:

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from .._values import Array
-from ..series import horner_in_place
+from ._values import Array
+from .series import horner_in_place
 
 # Taylor's series of cos x, sin(x)/x, cosh x and sinh(x)/x, in powers of x².
 _COS, _SIN, _COSH, _SINH = (
