@@ -147,10 +147,11 @@ class Explorer(widgets.VBox):
         if self._background is None:
             self._title = self.figure.suptitle(self.caption, animated=True, linespacing=1.35)
             _lay_out(self.figure)
-        self._title.set_text(self.caption)
-        if self._background is None or self.figure.stale:
+            self._background = canvas.copy_from_bbox(self.figure.bbox)
+        elif self.figure.stale:
             canvas.draw()
             self._background = canvas.copy_from_bbox(self.figure.bbox)
+        self._title.set_text(self.caption)
         canvas.restore_region(self._background)
         moving = [artist for axes in self.figure.axes for artist in axes.get_children() if artist.get_animated()]
         for artist in [*sorted(moving, key=lambda artist: artist.get_zorder()), self._title]:
