@@ -11,6 +11,7 @@ from .._values import Values, as_array, check_dimensions
 from ..points import GridPoint
 from . import _names
 from ._catalogue import catalogue
+from ._margins import GRID_MARGIN
 from ._shortcut import shortcut
 from .area import EARTH
 from .datums import GEOGRAPHIC_CODES, Datum
@@ -19,9 +20,6 @@ from .mapping import Mapping
 from .shifting import AreaWarning, Shift, shift_datum
 
 __all__ = ["NamedGrid", "convert", "coordinate_system", "grid", "grid_names"]
-
-# Degrees outside a grid's area. A point this far out has most likely lost its zone prefix, or is of another grid.
-_FAR = 10
 
 
 def grid_names() -> tuple[str, ...]:
@@ -130,7 +128,7 @@ def convert(easting: ArrayLike, northing: ArrayLike, source: Any, target: Any, s
 
 
 def _warn_if_far(lat: Values, lon: Values, source: Grid) -> None:
-    if far := source.area.count_outside(lat, lon, _FAR):
-        message = f"{far} of {np.size(lat)} points lie more than {_FAR}° outside {source.area.name}"
+    if far := source.area.count_outside(lat, lon, GRID_MARGIN):
+        message = f"{far} of {np.size(lat)} points lie more than {GRID_MARGIN}° outside {source.area.name}"
         advice = f"check the order of easting and northing, the zone prefix and the unit ({source.unit})"
         warnings.warn(f"{message}, the area of {source.name}: {advice}", AreaWarning, stacklevel=3)
