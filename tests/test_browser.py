@@ -9,6 +9,7 @@ import pytest
 from playwright.sync_api import expect
 
 import jupyter_lab
+from point_tables import POINTS, by_proj
 
 # Its frames take as long as the test likes: each waits for the file "go".
 SLOW_EXPLORER = """
@@ -36,8 +37,9 @@ def lab(tmp_path_factory):
         yield description
 
 
-@pytest.fixture
+@pytest.fixture(scope="module")
 def page():
+    """One for all tests, so that JupyterLab's scripts are fetched and compiled once. Each test loads it anew."""
     with jupyter_lab.browser_page() as page:
         yield page
 
@@ -103,3 +105,25 @@ def test_a_blank_sheet_answers_in_one_line(page, lab):
     jupyter_lab.run_all(page)
     error = page.locator(".jp-Notebook:visible [data-mime-type='application/vnd.jupyter.stderr']")
     expect(error).to_have_text("✗ Task 1, 0 of 2 points. `distance` is not answered yet.")
+
+
+def test_points_are_uploaded_and_downloaded(page, lab):
+    content = "Točka;Y;X\n<b>007</b>;720750,125;4721520,5\n008;<i>;4721520\n".encode("cp1250")
+    cell = nbformat.v4.new_code_cell("from course_lib.explore import own_points\nown_points.converter()")
+    kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
+    nbformat.write(nbformat.v4.new_notebook(cells=[cell], metadata=kernel), Path(lab["root_dir"], "own.ipynb"))
+    page.set_default_timeout(90_000)
+    jupyter_lab.open_notebook(page, lab, "own.ipynb")
+    page.locator(".jp-Notebook:visible .cm-content").first.press("Control+Enter")
+    explorer = page.locator(".geodesy-explorer")
+    with page.expect_file_chooser() as chooser:
+        explorer.get_by_role("button", name="Upload").click()
+    chooser.value.set_files({"name": "točke.csv", "mimeType": "text/csv", "buffer": content})
+    for label, entry in (("From", "utm33n"), ("To", "utm34n"), ("Datum shift", "none")):
+        explorer.get_by_label(label, exact=True).select_option(entry)
+    expect(explorer).to_contain_text("Line 3: easting: '<i>' is not a number")
+    with page.expect_download() as arriving:
+        explorer.get_by_text("Download točke_utm34n.csv").click()
+    assert arriving.value.suggested_filename == "točke_utm34n.csv"
+    lines = arriving.value.path().read_text(encoding="utf-8-sig").splitlines()
+    assert lines[1].endswith("{:.4f},{:.4f}".format(*by_proj(POINTS)[0]))

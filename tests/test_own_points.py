@@ -5,13 +5,10 @@ import datetime
 import io
 import re
 
-import nbformat
 import numpy as np
 import openpyxl
 import pytest
-from playwright.sync_api import expect
 
-import jupyter_lab
 from course_lib.explore import own_points
 from point_tables import POINTS, by_proj
 
@@ -71,25 +68,3 @@ def test_what_becomes_of_many_bad_rows(view, kind, fate):
     content = b"lat,lon\n45.5,16.5" + b"\n?,?" * 101
     view.set(upload=upload(content), source="latlon", target="mgrs", shift="none", kind=kind)
     assert f"101 bad rows in all. In the download, {fate}." in view.children[-1].value
-
-
-def test_upload_and_download_in_jupyterlab(tmp_path):
-    cell = nbformat.v4.new_code_cell("from course_lib.explore import own_points\nown_points.converter()")
-    kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
-    with jupyter_lab.server(tmp_path) as lab, jupyter_lab.browser_page(height=1200) as page:
-        nbformat.write(nbformat.v4.new_notebook(cells=[cell], metadata=kernel), tmp_path / "course" / "own.ipynb")
-        page.set_default_timeout(90_000)
-        jupyter_lab.open_notebook(page, lab, "own.ipynb")
-        page.locator(".jp-Notebook:visible .cm-content").first.press("Control+Enter")
-        explorer = page.locator(".geodesy-explorer")
-        with page.expect_file_chooser() as chooser:
-            explorer.get_by_role("button", name="Upload").click()
-        chooser.value.set_files({"name": "točke.csv", "mimeType": "text/csv", "buffer": FILE})
-        for label, entry in (("From", "utm33n"), ("To", "utm34n"), ("Datum shift", "none")):
-            explorer.get_by_label(label, exact=True).select_option(entry)
-        expect(explorer).to_contain_text("Line 3: easting: '<i>' is not a number")
-        with page.expect_download() as arriving:
-            explorer.get_by_text("Download točke_utm34n.csv").click()
-        assert arriving.value.suggested_filename == "točke_utm34n.csv"
-        lines = arriving.value.path().read_text(encoding="utf-8-sig").splitlines()
-    assert lines[1].endswith("{:.4f},{:.4f}".format(*by_proj(POINTS)[0]))
