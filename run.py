@@ -93,7 +93,8 @@ def set_up_site(name: str) -> None:
     if not (ROOT / name).is_dir():
         raise SetUpError(f"This copy of the course has no folder {name!r}. The site is built in the full repository.")
     set_up()
-    if not is_installed(name, SITES[name]):
+    # The browser edition's packages include the book's.
+    if not any(is_installed(part, SITES[part]) for part in {name, "web"}):
         say("Installing the packages that build the site.")
         install(name, name)
 

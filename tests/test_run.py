@@ -99,6 +99,13 @@ def test_a_failed_install_of_the_book_leaves_the_course_usable(with_book):
     assert "--ignore-installed" in installs(with_book)[-1]
 
 
+def test_the_book_needs_no_install_after_the_browser_edition(with_book):
+    (with_book / "web").mkdir()
+    run(with_book, "web")
+    assert "BUILT" in run(with_book, "book").stdout
+    assert [line.split()[-1] for line in installs(with_book)] == [".[test]", ".[web]"]
+
+
 def test_the_browser_edition_gets_its_options_and_the_users_folder(checkout):
     (checkout / "web").mkdir()
     (checkout / "web" / "__main__.py").write_text(

@@ -35,6 +35,10 @@ def files_under(folder: Path) -> Iterator[Path]:
 def _read(path: Path) -> dict[str, Any]:
     """A notebook as plain JSON, because importing nbformat takes seconds."""
     notebook = json.loads(path.read_bytes())
+    if "worksheets" in notebook:  # format 3
+        import nbformat
+
+        return nbformat.read(path, as_version=4)
     for cell in notebook["cells"]:
         cell["source"] = "".join(cell["source"])
     return notebook
