@@ -2,7 +2,7 @@
 
     python benchmarks/geodesics.py [--cpu]
 
-docs/lines.md gives the method.
+docs/performance.md gives the method.
 """
 
 import argparse
