@@ -18,6 +18,7 @@ from course_files import ROOT
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
 CHROMIUM = os.environ.get("COURSE_BROWSER") or next(filter(None, map(shutil.which, BROWSERS)), None)
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+QUIET += ["--disable-gpu"]  # imitating a graphics card costs time
 OFFLINE = {"apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False}}
 SETTINGS = OFFLINE | {"notebook-extension/tracker": {"windowingMode": "none"}}  # so that every cell is in the page
 
