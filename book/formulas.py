@@ -9,12 +9,13 @@ from course_lib.derive import authalic, geodesic, heights, plane, reductions, ro
 from course_lib.explore._latex import SeriesPrinter
 
 from . import ROOT
+from .line_breaks import in_lines
 
 _ORDER = 4  # in n: the next term is under a micrometre
 
 
 def _block(rows: Mapping[str, sp.Expr]) -> str:
-    lines = r" \\[0.6em] ".join(f"{name} &= {SeriesPrinter().doprint(value)}" for name, value in rows.items())
+    lines = r" \\[0.6em] ".join(f"{name} &= {in_lines(SeriesPrinter().doprint(value))}" for name, value in rows.items())
     return f"$$\n\\begin{{aligned}} {lines} \\end{{aligned}}\n$$"
 
 
@@ -111,7 +112,7 @@ def _zones() -> list[str]:
 def _sight() -> list[str]:
     errors = plane.plane_errors(3)
     drop = errors["height"]
-    h, k = sp.symbols("h k", positive=True)
+    h, k = sp.symbols("H k", positive=True)
     effective = sp.Symbol("R'", positive=True)
     (horizon,) = sp.solve(drop.subs(plane.R, effective) - h, plane.d)
     (radius,) = sp.solve(drop - drop.subs(plane.R, plane.R / k) - drop.subs(plane.R, effective), effective)
@@ -126,17 +127,18 @@ def _sight() -> list[str]:
                 r"\text{excess}": errors["angle"],
             }
         ),
-        r"The effective radius, and the horizon from the height $h$, for $h \ll R$:",
+        r"The effective radius, and the horizon from the height $H$, for $H \ll R$:",
         _block({"R'": radius, r"d_\text{horizon}^2": horizon**2, r"\text{dip}^2": (horizon / effective) ** 2}),
     ]
 
 
 def _sky() -> list[str]:
     equatorial = rotations.ecliptic_to_equatorial().subs(rotations.obliquity, sp.Symbol("varepsilon"))
+    horizon = rotations.hour_angle_to_horizon().subs(rotations.hour_angle, sp.Symbol("t"))
     return [
         _heading("The sky", 16),
-        "From hour angle and declination to altitude and azimuth:",
-        _named([r"\cos\nu\cos\alpha", r"\cos\nu\sin\alpha", r"\sin\nu"], rotations.hour_angle_to_horizon()),
+        r"From the hour angle $t$ and the declination $\delta$ to the altitude $\nu$ and the azimuth $\alpha$:",
+        _named([r"\cos\nu\cos\alpha", r"\cos\nu\sin\alpha", r"\sin\nu"], horizon),
         "From the ecliptic system to declination and right ascension, RA:",
         _named([r"\cos\delta\cos\text{RA}", r"\cos\delta\sin\text{RA}", r"\sin\delta"], equatorial),
     ]

@@ -12,6 +12,7 @@ from playwright.sync_api import expect
 import course_lib
 from book import ROOT, SITE
 from book.front import parts
+from book.line_breaks import in_lines
 from book.links import broken_links
 from book.pages import markdown, notebook_page, saved_lesson
 from course_files import LESSONS, SOLUTIONS, read, tags
@@ -97,6 +98,22 @@ def test_the_browser_would_notice(phone, markup, fault):
     }"""
     phone.evaluate(spoil, markup)
     assert phone.evaluate(FAULTS)[0].startswith(fault)
+
+
+def test_no_formula_of_the_formula_sheet_is_cut_off_on_a_desktop(phone):
+    page = phone.context.new_page()
+    page.set_viewport_size({"width": 1280, "height": 900})
+    page.goto((SITE / "formulas.html").as_uri())
+    assert page.evaluate(FAULTS) == []
+    widths = page.locator("div.math").evaluate_all("blocks => blocks.map(each => each.scrollWidth - each.clientWidth)")
+    assert len(widths) > 20 and max(widths) == 0, widths
+
+
+def test_breaking_a_formula_loses_no_term():
+    terms = " + ".join(rf"\frac{{{j} + t}}{{2}} \eta^{{{j}}}" for j in range(20))
+    lines = in_lines(rf"N \left({terms}\right)").split(r" \\[0.4em] &\qquad {}")
+    assert "".join(lines) == rf"N \Big({terms}\Big)"
+    assert len(lines) > 2 and all(line.count("{") == line.count("}") for line in lines)
 
 
 def test_an_answer_unfolds_with_its_formulas(phone):
