@@ -26,7 +26,7 @@ def add_grade(commands: Any) -> None:
     summary = "grade returned sheets. This runs the students' code with your rights"
     examples: tuple[str, ...] = (
         "returned --out results",
-        "moodle.zip --out week-4 --term spring-2027 --gradebook book --moodle worksheet.csv",
+        "moodle.zip --out week-4 --term spring-2027 --gradebook marks --moodle worksheet.csv",
         "submissions.zip --out week-4 --canvas export.csv --timeout 60",
     )
     parser = command(commands, "grade", _grade, summary, *examples)
@@ -48,7 +48,7 @@ def add_grade(commands: Any) -> None:
     _add_upload_options(parser)
 
     summary = "apply your corrections to a gradebook, and write its totals and pages anew"
-    examples = "book", "book --moodle worksheet.csv", "book --canvas export.csv --upload-sheet 04"
+    examples = "marks", "marks --moodle worksheet.csv", "marks --canvas export.csv --upload-sheet 04"
     parser = command(commands, "gradebook", _gradebook, summary, *examples)
     parser.add_argument("gradebook", type=Path, metavar="BOOK", help="the folder that grade --gradebook has filled")
     _add_upload_options(parser)

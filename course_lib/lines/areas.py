@@ -1,7 +1,7 @@
 """The area of a polygon on the ellipsoid, whose edges are geodesics (lesson 20).
 
-Each edge has a strip between itself and the equator. Those of the edges that lead east and those that lead west
-differ by the polygon. On the auxiliary sphere a strip's area is its spherical excess, and a series adds the rest.
+Each edge has a strip between itself and the equator. Add the strips of the edges that lead east, and subtract the
+others: the polygon remains. On the auxiliary sphere a strip's area is its spherical excess, and a series adds the rest.
 """
 
 import math
