@@ -8,6 +8,7 @@ import PIL.Image
 import PIL.ImageDraw
 from matplotlib.axes import Axes
 
+from .._directions import local_axes
 from .._values import Array
 from . import _style as st
 from ._maps import outlines
@@ -25,7 +26,7 @@ def unit(lat: Any, lon: Any) -> Array:
 
 def view_from(lat: float, lon: float) -> Array:
     """The matrix that takes a direction to (right, up, towards the eye), for an eye above this place."""
-    return np.array([unit(0, lon + 90), unit(lat + 90, lon), unit(lat, lon)])
+    return local_axes(np.asarray(lat, float), np.asarray(lon, float))  # east, north and up
 
 
 def near_side(view: Array, directions: Array) -> tuple[Array, Array]:

@@ -9,6 +9,7 @@ from numbers import Integral
 from types import SimpleNamespace
 from typing import Any
 
+from .._values import is_whole
 from ._near_names import near_name
 from .draw import Draw
 from .expect import NotAnswered, Slip, comparing_only
@@ -118,7 +119,7 @@ class Sheet:
 
     def require_edition(self, edition: int) -> None:
         """Raise a ValueError unless the sheet has this edition."""
-        if isinstance(edition, bool) or not isinstance(edition, Integral) or edition < 1:
+        if not is_whole(edition, 1):
             raise ValueError(f"an edition is a whole number from 1 on, not {edition!r:.60}")
         if edition > self.edition:
             raise ValueError(
